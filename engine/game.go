@@ -1,0 +1,100 @@
+package engine
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"github.com/lsgame/lsgame/engine/picture"
+)
+
+// World is the whole state of a match: plain Go data, changed in place.
+type World interface {
+	// Step lets time pass. Steps vary in length, up to the game's Rate.
+	Step(dt time.Duration)
+	// Handle applies something that a player did.
+	Handle(p Player, e Event)
+	// Draw says what a player sees.
+	Draw(v View) picture.Picture
+}
+
+// Game is a set of rules. Only Name, the numbers of players and Start are
+// needed; every other field has a useful zero value.
+type Game struct {
+	// Name is what people type, as in "lsgame play snake".
+	Name string
+	// Version numbers the rules. Raise it when they change, and keep the old
+	// rules under Setup.Version so that old replays still play.
+	Version int
+	// MinPlayers and MaxPlayers bound the seats, from 1 to 8.
+	MinPlayers, MaxPlayers int
+	// Rate is the longest step. Zero means 1/16 s.
+	Rate time.Duration
+	// Start makes the world at time 0. It may be called many times for one
+	// match, each time with a fresh Setup.Rand.
+	Start func(Setup) World
+
+	// Title is the name shown on screen. Empty means Name.
+	Title string
+	// About is one line for the list of games.
+	About string
+	// Controls is one line shown under the canvas.
+	Controls string
+	// Help is shown when a player presses "?".
+	Help string
+
+	// Width and Height size the canvas, which is centred on the origin.
+	// Zero means 20.
+	Width, Height float64
+	// Grid says that the canvas is Width by Height cells of size 1. They are
+	// then all drawn equally large, with sharp edges.
+	Grid bool
+	// NoSmoothing shows a late event at its true time at once, instead of
+	// sliding it there. That suits games that move cell by cell.
+	NoSmoothing bool
+
+	// NewBot makes a computer player for one seat. Without it, bots sit still.
+	NewBot func(me Player, r *rand.Rand) Bot
+}
+
+// Setup is what a match starts from.
+type Setup struct {
+	// Players is the number of seats; Version is that of the rules to play.
+	Players, Version int
+	// Rand is seeded alike on every peer. A world may keep it.
+	Rand *rand.Rand
+}
+
+// View says who is looking at a world.
+type View struct {
+	// Player is the viewer's seat. It is always a real seat: someone who only
+	// watches looks over a player's shoulder.
+	Player Player
+	// Settled is the world as of the horizon: nothing in it is ever taken
+	// back. Draw secrets and final results from here.
+	Settled World
+	// Names holds each seat's name.
+	Names []string
+	// Watching is true when the viewer has no seat of their own.
+	Watching bool
+}
+
+// Bot looks at the world twenty times a second and says which events its
+// player sends. It runs on one machine only, so it may remember what it likes,
+// but it must not keep w.
+type Bot func(now time.Duration, w World) []Event
+
+// Scorer is a [World] that keeps score. Without it, a match has no winner and
+// ends only at its time limit.
+type Scorer interface {
+	Score() Score
+}
+
+// Score is how a match stands.
+type Score struct {
+	// Points holds each seat's score, and is shown above the canvas.
+	Points []int
+	// Leaders are the players who win if the match ends now.
+	Leaders []Player
+	// Over ends the match.
+	Over bool
+}

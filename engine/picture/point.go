@@ -1,0 +1,24 @@
+package picture
+
+import "math"
+
+// Point is a place on the canvas, or a movement across it.
+//
+// Its methods give the same bits on every machine: each product is rounded
+// before it is added, so no compiler can fuse the two.
+type Point struct{ X, Y float64 }
+
+// Add is p moved by q.
+func (p Point) Add(q Point) Point { return Point{p.X + q.X, p.Y + q.Y} }
+
+// Sub is the movement that leads from q to p.
+func (p Point) Sub(q Point) Point { return Point{p.X - q.X, p.Y - q.Y} }
+
+// Scale is p made k times as long.
+func (p Point) Scale(k float64) Point { return Point{float64(p.X * k), float64(p.Y * k)} }
+
+// Dot is the dot product of p and q.
+func (p Point) Dot(q Point) float64 { return float64(p.X*q.X) + float64(p.Y*q.Y) }
+
+// Length is the distance from the origin to p.
+func (p Point) Length() float64 { return math.Sqrt(p.Dot(p)) }

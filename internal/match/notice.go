@@ -1,0 +1,87 @@
+package match
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+)
+
+// Observer is told what happens for good, in order and one call at a time.
+// It must not call back into the match.
+type Observer func(Notice)
+
+// Notice is one of Opened, Started, Settled, Checkpoint, Result and Stopped.
+type Notice interface{ notice() }
+
+// Opened says that a host's room can be joined.
+type Opened struct{ Code string }
+
+// Started begins a match or a rematch. With Rebuilt, it begins the same match
+// again: this peer was dropped, and its history follows anew from time 0.
+type Started struct {
+	Header
+	Me      engine.Player
+	Rebuilt bool
+}
+
+// Header is all that a match starts from.
+type Header struct {
+	Game    engine.Game
+	Version int // of the rules being played
+	Seed    uint64
+	Limit   time.Duration // zero for none
+	Names   []string      // one for each seat
+}
+
+// Settled is an event that has been applied to the settled world.
+type Settled struct {
+	At     time.Duration
+	Player engine.Player
+	Event  engine.Event
+}
+
+// Checkpoint is the settled world's hash at a whole second, from 1 s on.
+type Checkpoint struct {
+	At   time.Duration
+	Hash Hash
+}
+
+// Result is how a match ended.
+type Result struct {
+	At      time.Duration
+	Hash    Hash
+	Winners []engine.Player // ascending
+	Points  []int           // by seat; nil when the game keeps no score
+}
+
+// Stopped says that the match has Failed.
+type Stopped struct{ Err error }
+
+func (Opened) notice()     {}
+func (Started) notice()    {}
+func (Settled) notice()    {}
+func (Checkpoint) notice() {}
+func (Result) notice()     {}
+func (Stopped) notice()    {}
+
+// Hash stands for a world's contents, the same on every machine.
+type Hash uint64
+
+func (h Hash) String() string { return fmt.Sprintf("%016x", uint64(h)) }
+
+// ErrLost ends a match on the side that has no majority.
+var ErrLost = errors.New("lost contact with the other players")
+
+// DesyncError ends a match whose peers computed different worlds.
+type DesyncError struct {
+	At      time.Duration
+	Between []string // the players' names
+}
+
+func (e *DesyncError) Error() string {
+	return fmt.Sprintf("the worlds of %s drifted apart at %v; the game's author can find out why with `lsgame vet` and `lsgame check`",
+		strings.Join(e.Between, " and "), e.At)
+}

@@ -1,0 +1,46 @@
+package match
+
+import (
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+)
+
+// Launcher starts the matches that the menu offers. Host and Join return at
+// once, in the phase Connecting.
+type Launcher interface {
+	Games() []engine.Game
+	// Name is the player's name; SetName also remembers it for the next run.
+	Name() string
+	SetName(name string) error
+
+	Play(Plan) (Match, error)
+	Host(Plan) (Match, error)
+	// Join takes the code as it was typed or pasted.
+	Join(code string, watch bool) (Match, error)
+	Replay(path string) (Match, error)
+
+	// Replays lists the saved replays, the newest first.
+	Replays() []ReplayFile
+	// SaveReplay saves the latest match, and says where.
+	SaveReplay() (path string, err error)
+}
+
+// Plan is a match that someone wants to play or host.
+type Plan struct {
+	Game    engine.Game
+	Players int // all seats, bots too; zero for the default
+	Bots    int
+	Hotseat bool          // only without a network
+	Online  bool          // only when hosting
+	Limit   time.Duration // zero for none
+	Seed    *uint64       // nil for a random one
+}
+
+// ReplayFile is a line in the menu's list of replays.
+type ReplayFile struct {
+	Path  string
+	Game  string
+	Names []string
+	Saved time.Time
+}

@@ -1,0 +1,4 @@
+package meet
+
+// Code is four or eight capital letters, with no vowels.
+type Code string
