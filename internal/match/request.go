@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/meet"
 )
 
 // Launcher starts the matches that the menu offers. Host and Join return at
@@ -43,4 +44,14 @@ type ReplayFile struct {
 	Game  string
 	Names []string
 	Saved time.Time
+}
+
+// Options is what a match needs to know of this machine.
+type Options struct {
+	Games    []engine.Game // those that a guest can play
+	Name     string
+	Autoplay bool // a bot plays this seat
+	Meet     meet.Config
+	SeatDir  string   // where the secrets that prove seats are kept
+	Observe  Observer // may be nil
 }
