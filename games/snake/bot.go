@@ -1,0 +1,115 @@
+package snake
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+)
+
+// The bot goes wherever it can claim the most room. Like a person, it does not
+// think at every cell and dislikes needless turns, which is how to beat it.
+const (
+	attention   = 0.4  // the share of moves that it thinks about when the way is clear
+	straightOn  = 1.12 // how much better going straight seems than it is
+	headOnWorth = 0.3  // what is left of a cell's worth if a rival may enter it too
+)
+
+var arrows = map[direction]engine.Key{
+	up: engine.KeyUp, down: engine.KeyDown, left: engine.KeyLeft, right: engine.KeyRight,
+}
+
+func newBot(me engine.Player, dice *rand.Rand) engine.Bot {
+	var decidedFor time.Duration // the alarm of the last move that it thought about
+	return func(_ time.Duration, seen engine.World) []engine.Event {
+		w := seen.(*world)
+		s := &w.snakes[me]
+		if w.phase != moving || !s.alive || len(s.turns) > 0 || w.alarm == decidedFor {
+			return nil
+		}
+		decidedFor = w.alarm
+
+		wayIsClear := w.field.free(s.ahead()) && w.field.free(s.ahead().next(s.heading))
+		if wayIsClear && dice.Float64() > attention {
+			return nil
+		}
+		way := bestWay(w, s, dice)
+		if way == s.heading {
+			return nil
+		}
+		return []engine.Event{engine.KeyPress{Key: arrows[way]}, engine.KeyRelease{Key: arrows[way]}}
+	}
+}
+
+func bestWay(w *world, me *snake, dice *rand.Rand) direction {
+	var rivals []cell
+	for _, s := range w.living() {
+		if s != me {
+			rivals = append(rivals, s.head())
+		}
+	}
+	theirs := distancesFrom(&w.field, rivals...)
+
+	best, bestWorth := me.heading, 0.0
+	for _, way := range []direction{up, down, left, right} {
+		to := me.head().next(way)
+		if !w.field.free(to) {
+			continue
+		}
+		// A pinch of chance keeps two bots from mirroring each other.
+		worth := float64(room(&w.field, to, theirs)) * (1 + dice.Float64()/10)
+		if way == me.heading {
+			worth *= straightOn
+		}
+		if theirs[to.x][to.y] == 1 {
+			worth *= headOnWorth
+		}
+		if worth > bestWorth {
+			best, bestWorth = way, worth
+		}
+	}
+	return best
+}
+
+// room counts the cells that a snake moving to c reaches before any rival does.
+func room(f *field, c cell, theirs *distances) int {
+	mine := distancesFrom(f, c)
+	n := 1
+	for x := range columns {
+		for y := range rows {
+			if mine[x][y] != unreached && mine[x][y]+1 < theirs[x][y] {
+				n++
+			}
+		}
+	}
+	return n
+}
+
+// distances holds the number of moves to each cell.
+type distances [columns][rows]int
+
+const unreached = columns * rows
+
+func distancesFrom(f *field, starts ...cell) *distances {
+	var d distances
+	for x := range columns {
+		for y := range rows {
+			d[x][y] = unreached
+		}
+	}
+	queue := make([]cell, 0, columns*rows)
+	for _, c := range starts {
+		d[c.x][c.y] = 0
+		queue = append(queue, c)
+	}
+	for i := 0; i < len(queue); i++ {
+		from := queue[i]
+		for _, way := range []direction{up, down, left, right} {
+			if to := from.next(way); f.free(to) && d[to.x][to.y] == unreached {
+				d[to.x][to.y] = d[from.x][from.y] + 1
+				queue = append(queue, to)
+			}
+		}
+	}
+	return &d
+}

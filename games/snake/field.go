@@ -1,0 +1,65 @@
+package snake
+
+const columns, rows = 38, 19
+
+// A cell is a square of the field, counted from the bottom left.
+type cell struct{ x, y int }
+
+// A direction is the way from a cell to one of its four neighbours.
+type direction struct{ x, y int }
+
+var (
+	up    = direction{0, 1}
+	down  = direction{0, -1}
+	left  = direction{-1, 0}
+	right = direction{1, 0}
+)
+
+func (d direction) reversed() direction { return direction{-d.x, -d.y} }
+
+func (c cell) next(d direction) cell { return cell{c.x + d.x, c.y + d.y} }
+
+func count(cells []cell, c cell) int {
+	n := 0
+	for _, other := range cells {
+		if other == c {
+			n++
+		}
+	}
+	return n
+}
+
+// A field knows which cells have a trail in them.
+type field [columns][rows]bool
+
+func (f *field) take(c cell) { f[c.x][c.y] = true }
+
+// free says whether a snake can enter c: it is inside the walls, and empty.
+func (f *field) free(c cell) bool {
+	return c.x >= 0 && c.x < columns && c.y >= 0 && c.y < rows && !f[c.x][c.y]
+}
+
+// A place is where a snake starts a round.
+type place struct {
+	tail    cell
+	heading direction
+}
+
+// startingPlaces gives every snake an equal share of the field, and an equally
+// long run to the wall. Two face each other across its length. More get a lane
+// each, and go up and down by turns.
+func startingPlaces(snakes int) []place {
+	if snakes == 2 {
+		return []place{{cell{2, 5}, right}, {cell{columns - 3, rows - 6}, left}}
+	}
+	places := make([]place, snakes)
+	for lane := range places {
+		middle := columns * (2*lane + 1) / (2 * snakes)
+		if lane%2 == 0 {
+			places[lane] = place{cell{middle, 1}, up}
+		} else {
+			places[lane] = place{cell{middle, rows - 2}, down}
+		}
+	}
+	return places
+}
