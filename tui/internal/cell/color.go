@@ -1,0 +1,132 @@
+package cell
+
+import "github.com/lsgame/lsgame/engine/picture"
+
+// Color is the terminal's own colour, an entry in its palette, or sRGB.
+type Color uint32
+
+const (
+	// Default is whatever the terminal's theme says.
+	Default Color = 0
+
+	isIndexed Color = 1 << 24
+	isRGB     Color = 2 << 24
+)
+
+// RGB is an exact colour.
+func RGB(r, g, b uint8) Color { return isRGB | Color(r)<<16 | Color(g)<<8 | Color(b) }
+
+// Indexed is an entry in the terminal's palette of 16 or 256.
+func Indexed(n uint8) Color { return isIndexed | Color(n) }
+
+// ColorOf is a picture's colour, made opaque.
+func ColorOf(c picture.Color) Color { return RGB(c.R, c.G, c.B) }
+
+// Index is c's entry in the palette, if it is [Indexed].
+func (c Color) Index() (n uint8, ok bool) { return uint8(c), c&isIndexed != 0 }
+
+// RGB is how c looks, taking the palette to be xterm's. [Default] is black.
+func (c Color) RGB() (r, g, b uint8) {
+	switch n, indexed := c.Index(); {
+	case !indexed:
+		return uint8(c >> 16), uint8(c >> 8), uint8(c)
+	case n < firstOfCube:
+		return basic[n].RGB()
+	case n < firstGray:
+		n -= firstOfCube
+		return cubeLevels[n/36], cubeLevels[n/6%6], cubeLevels[n%6]
+	default:
+		level := 8 + 10*(n-firstGray)
+		return level, level, level
+	}
+}
+
+// The palette is 16 basic colours, a cube of 6×6×6, and 24 grays.
+const (
+	firstOfCube = 16
+	firstGray   = 232
+)
+
+var cubeLevels = [6]uint8{0, 95, 135, 175, 215, 255}
+
+// The basic colours; adding bright gives the second eight.
+const (
+	black = iota
+	red
+	green
+	yellow
+	blue
+	magenta
+	cyan
+	white
+	bright
+)
+
+var basic = [firstOfCube]Color{
+	0x000000, 0xcd0000, 0x00cd00, 0xcdcd00, 0x0000ee, 0xcd00cd, 0x00cdcd, 0xe5e5e5,
+	0x7f7f7f, 0xff0000, 0x00ff00, 0xffff00, 0x5c5cff, 0xff00ff, 0x00ffff, 0xffffff,
+}
+
+// nearestOf256 leaves out the basic colours, since themes change them.
+func nearestOf256(c Color) Color {
+	r, g, b := c.RGB()
+	inCube := Indexed(firstOfCube + 36*cubeStep(r) + 6*cubeStep(g) + cubeStep(b))
+	luma := (2*int(r) + 4*int(g) + 3*int(b)) / 9
+	gray := Indexed(firstGray + uint8(min(max(luma-3, 0)/10, 23)))
+	if distance(c, gray) < distance(c, inCube) {
+		return gray
+	}
+	return inCube
+}
+
+func cubeStep(level uint8) uint8 {
+	switch {
+	case level < 48:
+		return 0
+	case level < 115:
+		return 1
+	}
+	return (level - 35) / 40
+}
+
+// distance weighs the channels roughly as the eye does.
+func distance(c, d Color) int {
+	r1, g1, b1 := c.RGB()
+	r2, g2, b2 := d.RGB()
+	r, g, b := int(r1)-int(r2), int(g1)-int(g2), int(b1)-int(b2)
+	return 2*r*r + 4*g*g + 3*b*b
+}
+
+// nearestOf16 goes by hue, not by distance: themes differ on what red looks
+// like but agree that it is red, and by distance every soft colour is gray.
+func nearestOf16(c Color) Color {
+	r, g, b := c.RGB()
+	high, low := int(max(r, g, b)), int(min(r, g, b))
+	chroma := high - low
+	switch {
+	case high < 56:
+		return Indexed(black)
+	case chroma >= 48 && 4*chroma >= high:
+		n := basicHue(int(r), int(g), int(b), high, chroma)
+		if high+low >= 280 {
+			n += bright
+		}
+		return Indexed(n)
+	case high < 160:
+		return Indexed(bright + black)
+	case high < 224:
+		return Indexed(white)
+	}
+	return Indexed(bright + white)
+}
+
+// basicHue turns on each primary that is strong enough to tint the strongest.
+func basicHue(r, g, b, high, chroma int) uint8 {
+	var n uint8
+	for primary, level := range [3]int{r, g, b} {
+		if 2*(high-level) <= chroma {
+			n |= 1 << primary
+		}
+	}
+	return n
+}

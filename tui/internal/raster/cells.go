@@ -1,0 +1,41 @@
+package raster
+
+import (
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/scene"
+	"github.com/lsgame/lsgame/tui/internal/cell"
+)
+
+var floor = rgbOf(scene.Color(Floor))
+
+// halfBlocks fills a row of cells, each with the colours of its two pixels.
+func (f *film) halfBlocks(row []cell.Cell, y int, depth cell.Depth) {
+	upper, lower := shader{film: f, depth: depth}, shader{film: f, depth: depth}
+	for x := range row {
+		i := 2*y*f.width + x
+		top, bottom := upper.color(i), lower.color(i+f.width)
+		if top == bottom {
+			row[x] = cell.Blank(cell.Style{Bg: top})
+		} else {
+			row[x] = cell.Cell{Text: "▄", Style: cell.Style{Fg: bottom, Bg: top}, Width: 1}
+		}
+	}
+}
+
+// shader gives pixels their final colours. Most are like the one before.
+type shader struct {
+	film    *film
+	depth   cell.Depth
+	last    rgb
+	nearest cell.Color
+}
+
+func (s *shader) color(i int) cell.Color {
+	if len(s.film.claims) > 0 && s.film.claims[i].holds() {
+		return s.depth.Nearest(cell.ColorOf(engine.Player(s.film.claims[i].player).Color()))
+	}
+	if c := s.film.pixels[i].over(floor); c != s.last || s.nearest == cell.Default {
+		s.last, s.nearest = c, s.depth.Nearest(c.color())
+	}
+	return s.nearest
+}

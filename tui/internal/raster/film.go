@@ -1,0 +1,117 @@
+package raster
+
+import (
+	"math/bits"
+
+	"github.com/lsgame/lsgame/internal/scene"
+	"github.com/lsgame/lsgame/tui/internal/cell"
+)
+
+// rgb is an sRGB colour, or a share of one, from 0 to 255.
+type rgb struct{ r, g, b float32 }
+
+func rgbOf(c scene.Color) rgb { return rgb{float32(c.R), float32(c.G), float32(c.B)} }
+
+// plus is c with a share of d added.
+func (c rgb) plus(d rgb, share float32) rgb {
+	return rgb{c.r + d.r*share, c.g + d.g*share, c.b + d.b*share}
+}
+
+// mixed is c with a share of it given over to d.
+func (c rgb) mixed(d rgb, share float32) rgb { return c.plus(d.plus(c, -1), share) }
+
+func (c rgb) luma() float32 { return 0.3*c.r + 0.59*c.g + 0.11*c.b }
+
+func (c rgb) color() cell.Color {
+	return cell.RGB(uint8(int32(c.r+0.5)), uint8(int32(c.g+0.5)), uint8(int32(c.b+0.5)))
+}
+
+// pixel gathers colour from the top layer down. The zero value has none yet.
+type pixel struct {
+	hidden  samples // under something opaque
+	veiled  samples // under something translucent, and not hidden
+	through float32 // the share of light that passes the veil
+	sum     rgb
+}
+
+func count(s samples) float32 { return float32(bits.OnesCount64(s)) }
+
+// open is the share of the pixel that lower layers can still colour.
+func (p *pixel) open() float32 {
+	return (count(^(p.hidden | p.veiled)) + p.through*count(p.veiled)) / perPixel
+}
+
+// cover lays something of the given opacity under the layers so far, and
+// returns its share of the pixel.
+func (p *pixel) cover(s samples, opacity float32) float32 {
+	s &^= p.hidden
+	light := count(s&^p.veiled) + p.through*count(s&p.veiled)
+	if opacity == 1 {
+		p.hidden, p.veiled = p.hidden|s, p.veiled&^s
+		return light / perPixel
+	}
+	p.through = (p.through*count(p.veiled&^s) + light*(1-opacity)) / count(p.veiled|s)
+	p.veiled |= s
+	return light * opacity / perPixel
+}
+
+// over is the pixel's colour on a background.
+func (p *pixel) over(background rgb) rgb {
+	switch {
+	case p.hidden == allSamples:
+		return p.sum
+	case p.hidden|p.veiled == 0:
+		return background
+	}
+	return p.sum.plus(background, p.open())
+}
+
+// film is the pixels of a frame.
+type film struct {
+	width, height int
+	pixels        []pixel
+	lettered      []bool  // for each cell
+	claims        []claim // for each pixel, or none if blended colours will do
+}
+
+func (f *film) reset(width, height int, findPlayers bool) {
+	f.width, f.height = width, height
+	f.pixels = resized(f.pixels, width*height)
+	f.lettered = resized(f.lettered, width*height/2)
+	f.claims = f.claims[:0]
+	if findPlayers {
+		f.claims = resized(f.claims, width*height)
+	}
+}
+
+// expose paints through a stencil, under all that was painted before.
+func (f *film) expose(s *stencil, c scene.Color) {
+	ink, opacity := rgbOf(c), float32(c.A)/255
+	var owner claim
+	owned := false
+	if len(f.claims) > 0 {
+		owner, owned = claimOf(c)
+	}
+	s.drain(func(x, y int, flips []samples) {
+		start := y*f.width + x
+		row := f.pixels[start:][:len(flips)]
+		var covered samples
+		for i, flip := range flips {
+			covered ^= flip
+			p := &row[i]
+			if covered&^p.hidden == 0 {
+				continue
+			}
+			share := float32(1)
+			if covered == allSamples && p.hidden|p.veiled == 0 && c.A == 255 {
+				p.hidden, p.sum = allSamples, ink
+			} else {
+				share = p.cover(covered, opacity)
+				p.sum = p.sum.plus(ink, share)
+			}
+			if owned {
+				f.claims[start+i].add(owner, share)
+			}
+		}
+	})
+}

@@ -1,0 +1,168 @@
+package raster
+
+import "slices"
+
+// samples has a bit for each of a pixel's 8×8 sample points, a byte to a line.
+type samples = uint64
+
+const (
+	perSide    = 8
+	perPixel   = perSide * perSide
+	allSamples = ^samples(0)
+
+	// bias keeps edges at round numbers off the sample points, where rounding
+	// could give a sample to neither of two abutting shapes.
+	bias = 1.0 / 3001
+)
+
+// fillRule says what is inside a polygon that overlaps itself.
+type fillRule bool
+
+const (
+	evenOdd fillRule = false // cheaper, and all that a simple outline needs
+	nonzero fillRule = true
+)
+
+// stencil records the samples that one shape covers. It holds only changes:
+// a pixel's samples are the XOR of its row of flips up to it, so marking a
+// shape costs its outline and not its area.
+type stencil struct {
+	width, height int
+	flips         []samples // rows of width+2
+	extents       []extent  // for each row, the pixels that have flips
+	lines         extent    // the sample lines that edges have touched
+
+	// crossings holds, for each sample line, where nonzero edges cross it:
+	// twice the sample's column, plus one if the edge runs down.
+	crossings [][]int32
+	crossed   bool
+
+	work int // done for this picture
+}
+
+// extent is the numbers from lo up to but not including hi.
+type extent struct{ lo, hi int }
+
+var nowhere = extent{lo: 1 << 30}
+
+func (e *extent) include(lo, hi int) { e.lo, e.hi = min(e.lo, lo), max(e.hi, hi) }
+
+// resized is s with n zero elements, in the same memory if there is room.
+func resized[T any](s []T, n int) []T {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
+}
+
+func (s *stencil) reset(width, height int) {
+	s.work = 0
+	if width == s.width && height == s.height {
+		return // every shape leaves the stencil clean
+	}
+	s.width, s.height, s.lines = width, height, nowhere
+	s.flips = resized(s.flips, (width+2)*height)
+	s.crossings = resized(s.crossings, perSide*height)
+	s.extents = resized(s.extents, height)
+	for y := range s.extents {
+		s.extents[y] = nowhere
+	}
+}
+
+// sampleAfter is the first of n samples in a line that lies beyond x, which is
+// measured in samples.
+func sampleAfter(x float64, n int) int {
+	switch x += 0.5 + bias; {
+	case x >= float64(n):
+		return n
+	case x > 0:
+		return int(x)
+	}
+	return 0
+}
+
+// edge adds one side of a polygon, in pixels.
+func (s *stencil) edge(from, to point, rule fillRule) {
+	down := int32(1)
+	if from.Y > to.Y {
+		from, to, down = to, from, 0
+	}
+	first := sampleAfter(perSide*from.Y, perSide*s.height)
+	end := sampleAfter(perSide*to.Y, perSide*s.height)
+	if first >= end {
+		return
+	}
+	s.lines.include(first, end)
+	slope := (to.X - from.X) / (to.Y - from.Y)
+	x := perSide*from.X + slope*(float64(first)+0.5-bias-perSide*from.Y)
+	columns := perSide * s.width
+
+	if rule == nonzero {
+		s.crossed = true
+		s.work += 12 * (end - first) // they will need sorting
+		for line := first; line < end; line, x = line+1, x+slope {
+			s.crossings[line] = append(s.crossings[line], int32(sampleAfter(x, columns))<<1|down)
+		}
+		return
+	}
+	s.work += end - first
+	for line := first; line < end; line, x = line+1, x+slope {
+		s.flip(uint(line), uint(sampleAfter(x, columns)))
+	}
+}
+
+// flip turns over the samples of a line from a column to the right edge.
+func (s *stencil) flip(line, column uint) {
+	x, y, shift := int(column/perSide), int(line/perSide), line%perSide*perSide
+	here := samples(uint8(0xff)<<(column%perSide)) << shift
+	i := y*(s.width+2) + x
+	s.flips[i] ^= here
+	s.flips[i+1] ^= here ^ 0xff<<shift
+	s.extents[y].include(x, x+2)
+}
+
+// resolve turns the crossings into flips, where the winding leaves or reaches
+// zero.
+func (s *stencil) resolve() {
+	if !s.crossed {
+		return
+	}
+	for line := s.lines.lo; line < s.lines.hi; line++ {
+		slices.Sort(s.crossings[line])
+		winding := int32(0)
+		for _, c := range s.crossings[line] {
+			was := winding
+			if winding += c&1*2 - 1; was == 0 || winding == 0 {
+				s.flip(uint(line), uint(c>>1))
+			}
+		}
+	}
+	s.abandon()
+}
+
+// abandon forgets the crossings.
+func (s *stencil) abandon() {
+	if !s.crossed {
+		return
+	}
+	for line := s.lines.lo; line < s.lines.hi; line++ {
+		s.crossings[line] = s.crossings[line][:0]
+	}
+	s.crossed = false
+}
+
+// drain passes on the flips of each row that has any, from pixel x on, and
+// leaves the stencil clean.
+func (s *stencil) drain(use func(x, y int, flips []samples)) {
+	for y := s.lines.lo / perSide; y*perSide < s.lines.hi; y++ {
+		e := s.extents[y]
+		if e.lo >= e.hi {
+			continue
+		}
+		row := s.flips[y*(s.width+2):]
+		use(e.lo, y, row[e.lo:min(e.hi-1, s.width)])
+		clear(row[e.lo:e.hi])
+		s.work += 2 * (e.hi - e.lo)
+		s.extents[y] = nowhere
+	}
+	s.lines = nowhere
+}
