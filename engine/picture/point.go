@@ -1,6 +1,10 @@
 package picture
 
-import "math"
+import (
+	"math"
+
+	"github.com/lsgame/lsgame/engine/dmath"
+)
 
 // Point is a place on the canvas, or a movement across it.
 //
@@ -22,3 +26,24 @@ func (p Point) Dot(q Point) float64 { return float64(p.X*q.X) + float64(p.Y*q.Y)
 
 // Length is the distance from the origin to p.
 func (p Point) Length() float64 { return math.Sqrt(p.Dot(p)) }
+
+// Distance is how far it is from p to q.
+func (p Point) Distance(q Point) float64 { return p.Sub(q).Length() }
+
+// Unit points the way p does, with length 1. The zero point stays zero.
+func (p Point) Unit() Point {
+	length := dmath.Hypot(p.X, p.Y)
+	if length == 0 {
+		return Point{}
+	}
+	return Point{p.X / length, p.Y / length}
+}
+
+// Angle is the direction of p, from -π to π, anticlockwise from the x axis.
+func (p Point) Angle() float64 { return dmath.Atan2(p.Y, p.X) }
+
+// Rotate is p turned anticlockwise about the origin.
+func (p Point) Rotate(angle float64) Point {
+	sin, cos := dmath.Sincos(angle)
+	return Point{p.Dot(Point{cos, -sin}), p.Dot(Point{sin, cos})}
+}
