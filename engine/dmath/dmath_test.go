@@ -70,12 +70,12 @@ func functions() []function {
 	sin := func(x *big.Float) *big.Float { return exactSin(x, 0) }
 	cos := func(x *big.Float) *big.Float { return exactSin(x, 1) }
 	return []function{
-		unary("Sin", "cd8b2167b5b9bd6f", Sin, math.Sin, sin, angles...),
-		unary("Cos", "90ae4066191dd028", Cos, math.Cos, cos, angles...),
-		unary("Tan", "f8de47e23e778d75", Tan, math.Tan, func(x *big.Float) *big.Float { return quo(sin(x), cos(x)) }, angles...),
-		unary("Asin", "8e22aa4305cfd133", Asin, math.Asin, func(x *big.Float) *big.Float { return exactAtan2(x, otherLeg(x)) }, sines...),
+		unary("Sin", "69fff682b46f18ea", Sin, math.Sin, sin, angles...),
+		unary("Cos", "4b96ef1b593272aa", Cos, math.Cos, cos, angles...),
+		unary("Tan", "6aff0d58222acfe3", Tan, math.Tan, func(x *big.Float) *big.Float { return quo(sin(x), cos(x)) }, angles...),
+		unary("Asin", "2f8c4df229e116e7", Asin, math.Asin, func(x *big.Float) *big.Float { return exactAtan2(x, otherLeg(x)) }, sines...),
 		unary("Acos", "0a4af1569c37545c", Acos, math.Acos, func(x *big.Float) *big.Float { return exactAtan2(otherLeg(x), x) }, sines...),
-		unary("Atan", "76a3f66caa40835d", Atan, math.Atan, exactAtan, between(-4, 4), between(0, 0.2), anySize, sized(-8, 8)),
+		unary("Atan", "04ef9854fa7d72fb", Atan, math.Atan, exactAtan, between(-4, 4), between(0, 0.2), anySize, sized(-8, 8)),
 		unary("Exp", "930947c279f58ddf", Exp, math.Exp, exactExp, between(-10, 10), between(-745, 709.7), between(-745, -700), around(0, sized(-60, 0))),
 		unary("Exp2", "7103379c1f82b7cb", Exp2, math.Exp2, func(x *big.Float) *big.Float { return exactExp(mul(x, exactLn2())) },
 			between(-10, 10), between(-1074, 1023.9)),
@@ -87,7 +87,7 @@ func functions() []function {
 		unary("Tanh", "9fbef38e01bb18b4", Tanh, math.Tanh, func(x *big.Float) *big.Float { return quo(exactSinh(x), exactCosh(x)) }, hyperbolic...),
 		unary("Cbrt", "aefef59d7a2f4f4d", Cbrt, math.Cbrt, func(x *big.Float) *big.Float { return exactExp(quo(exactLog(x), num(3))) }, positive...),
 		{
-			name: "Atan2", pinned: "fd8f32b4930a3b85", ours: Atan2, math: math.Atan2, exact: exactAtan2,
+			name: "Atan2", pinned: "5a647187ea2dfee1", ours: Atan2, math: math.Atan2, exact: exactAtan2,
 			spans: [][2]span{{between(-10, 10), between(-10, 10)}, {between(0, 1), between(1, 20)}, {anySize, anySize}},
 		},
 		{

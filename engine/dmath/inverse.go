@@ -8,6 +8,12 @@ const (
 	halfPiLo = math.Pi/2 - halfPi
 )
 
+// complement is π/2 - (head+tail).
+func complement(head, tail float64) float64 {
+	hi, lo := sum(halfPi, -head)
+	return hi + (lo + halfPiLo - tail)
+}
+
 // Asin is the angle, from -π/2 to π/2, whose sine is x.
 func Asin(x float64) float64 {
 	switch a := math.Abs(x); {
@@ -16,8 +22,7 @@ func Asin(x float64) float64 {
 	case a <= 0.5:
 		return x + asinTail(x, float64(x*x))
 	case a <= 1:
-		head, tail := acosParts(a)
-		return math.Copysign((halfPi-head)+(halfPiLo-tail), x)
+		return math.Copysign(complement(acosParts(a)), x)
 	}
 	return math.NaN()
 }
@@ -63,8 +68,7 @@ func Atan(x float64) float64 {
 		head, tail := atanParts(a)
 		return math.Copysign(head+tail, x)
 	case a > 1:
-		head, tail := atanParts(1 / a)
-		return math.Copysign((halfPi-head)+(halfPiLo-tail), x)
+		return math.Copysign(complement(atanParts(1/a)), x)
 	}
 	return math.NaN()
 }
@@ -88,9 +92,8 @@ func Atan2(y, x float64) float64 {
 		slope = min(short, 1) // two zeros, or two infinities
 	}
 	head, tail := atanParts(slope)
-	head = mulAdd(quarters, halfPi, float64(sign*head))
-	tail = mulAdd(quarters, halfPiLo, float64(sign*tail))
-	return math.Copysign(head+tail, y)
+	hi, lo := sum(float64(quarters*halfPi), float64(sign*head))
+	return math.Copysign(hi+mulAdd(sign, tail, mulAdd(quarters, halfPiLo, lo)), y)
 }
 
 // atanParts is atan(x) for x from 0 to 1. It turns back by the nearest angle

@@ -2,11 +2,24 @@
 
 package dmath
 
+// sinSeries is P in sin(x) ≈ x + x³·P(x²), for |x| ≤ π/4.
+var sinSeries = [...]float64{
+	-0x1.5555555555555p-03, 0x1.1111111110b8fp-07, -0x1.a01a019e7b6e5p-13,
+	0x1.71de378bddf32p-19, -0x1.ae5fffe70fe87p-26, 0x1.5e071b1c42825p-33,
+}
+
+// cosSeries is P in cos(x) ≈ 1 - x²/2 + x⁴·P(x²), for |x| ≤ π/4.
+var cosSeries = [...]float64{
+	0x1.5555555555555p-05, -0x1.6c16c16c16955p-10, 0x1.a01a019f4a8f3p-16,
+	-0x1.27e4fa1280e5cp-22, 0x1.1eeb6358665fap-29, -0x1.9079a27f3875p-37,
+}
+
 // asinSeries is P in asin(x) ≈ x + x³·P(x²), for |x| ≤ ½.
 var asinSeries = [...]float64{
-	0x1.5555555555556p-03, 0x1.3333333332e87p-04, 0x1.6db6db6e3844bp-05, 0x1.f1c71c19f8d29p-06,
-	0x1.6e8bb25868b49p-06, 0x1.1c4d28ea04196p-06, 0x1.c9d07d4d03ddap-07, 0x1.78186416c6a52p-07,
-	0x1.529a9bba297e4p-07, 0x1.62c22a53245fap-08, 0x1.1f0750c065139p-06, -0x1.ec92eb603f3b4p-07,
+	0x1.5555555555556p-03, 0x1.3333333332e87p-04, 0x1.6db6db6e3844bp-05,
+	0x1.f1c71c19f8d29p-06, 0x1.6e8bb25868b49p-06, 0x1.1c4d28ea04196p-06,
+	0x1.c9d07d4d03ddap-07, 0x1.78186416c6a52p-07, 0x1.529a9bba297e4p-07,
+	0x1.62c22a53245fap-08, 0x1.1f0750c065139p-06, -0x1.ec92eb603f3b4p-07,
 	0x1.d924a1e3b6d5ap-06,
 }
 

@@ -49,9 +49,16 @@ func tablesSource() []byte {
 		return fmt.Sprintf("{%x, %x}", rounded(x), rounded(sub(x, num(rounded(x)))))
 	}
 
-	asin := asinCoefficients(13)
-	table("asinSeries is P in asin(x) ≈ x + x³·P(x²), for |x| ≤ ½.", "asinSeries = [...]float64", len(asin), 4,
-		func(i int) string { return fmt.Sprintf("%x", rounded(asin[i])) })
+	polynomial := func(name, meaning string, c []*big.Float) {
+		table(name+" is P in "+meaning+".", name+" = [...]float64", len(c), 3,
+			func(i int) string { return fmt.Sprintf("%x", rounded(c[i])) })
+	}
+	polynomial("sinSeries", "sin(x) ≈ x + x³·P(x²), for |x| ≤ π/4", economised(-6, 6, 0.62,
+		func(n float64) (float64, float64) { return -1, (2*n + 2) * (2*n + 3) }))
+	polynomial("cosSeries", "cos(x) ≈ 1 - x²/2 + x⁴·P(x²), for |x| ≤ π/4", economised(24, 6, 0.62,
+		func(n float64) (float64, float64) { return -1, (2*n + 3) * (2*n + 4) }))
+	polynomial("asinSeries", "asin(x) ≈ x + x³·P(x²), for |x| ≤ ½", economised(6, 13, 0.25,
+		func(n float64) (float64, float64) { return (2*n + 1) * (2*n + 1), (2*n + 2) * (2*n + 3) }))
 	table("atanTable[i] is atan(i/64).", "atanTable = [atanSteps + 1]pair", atanSteps+1, 2,
 		func(i int) string { return pairOf(exactAtan(num(float64(i) / atanSteps))) })
 	table("expTable[i] is 2^(i/64).", "expTable = [expSteps]pair", expSteps, 2,
@@ -76,19 +83,21 @@ func logEntry(i int) string {
 	return fmt.Sprintf("{%x, %x, %x}", inverse, math.Abs(hi)*float64(log.Sign()), rounded(sub(log, num(hi))))
 }
 
-// asinCoefficients shortens the Taylor series by Chebyshev economisation: each
-// highest term is cancelled by the polynomial that is smallest from 0 to ¼.
-func asinCoefficients(keep int) []*big.Float {
+// economised shortens the Taylor series that starts with 1/first and goes on by
+// ratio(n). Each highest term is cancelled by a Chebyshev polynomial, the one
+// that stays smallest for z from 0 to reach.
+func economised(first float64, keep int, reach float64, ratio func(n float64) (top, bottom float64)) []*big.Float {
 	const terms = 40
-	c := []*big.Float{quo(num(1), num(6))}
-	for n := 2; n <= terms; n++ {
-		c = append(c, quo(mul(c[n-2], num(float64((2*n-1)*(2*n-1)))), num(float64(2*n*(2*n+1)))))
+	c := []*big.Float{quo(num(1), num(first))}
+	for n := 1; n < terms; n++ {
+		top, bottom := ratio(float64(n))
+		c = append(c, quo(mul(c[n-1], num(top)), num(bottom)))
 	}
 	for n := terms - 1; n >= keep; n-- {
-		// Walk down the coefficients of Tₙ(8z-1), scaled to start at c[n].
+		// Walk down the coefficients of Tₙ(2z/reach - 1), scaled to start at c[n].
 		t := c[n]
 		for k := n; k > 0; k-- {
-			t = quo(mul(t, num(float64(-k*(2*k-1)))), num(float64(8*(n+k-1)*(n-k+1))))
+			t = quo(mul(mul(t, num(reach)), num(float64(-k*(2*k-1)))), num(float64(2*(n+k-1)*(n-k+1))))
 			c[k-1] = sub(c[k-1], t)
 		}
 	}

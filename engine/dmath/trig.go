@@ -10,15 +10,11 @@ func Sin(x float64) float64 {
 	if math.Abs(x) < tinyAngle {
 		return x
 	}
-	quarters, r, lo := reduce(x)
-	return sinOfQuarters(quarters, r, lo)
+	return sinTurned(x, 0)
 }
 
 // Cos is the cosine of x radians.
-func Cos(x float64) float64 {
-	quarters, r, lo := reduce(x)
-	return sinOfQuarters(quarters+1, r, lo)
-}
+func Cos(x float64) float64 { return sinTurned(x, 1) }
 
 // Sincos is Sin(x) and Cos(x).
 func Sincos(x float64) (sin, cos float64) {
@@ -26,8 +22,7 @@ func Sincos(x float64) (sin, cos float64) {
 		return x, 1
 	}
 	quarters, r, lo := reduce(x)
-	head, tail := cosParts(r, lo)
-	sin, cos = r+sinTail(r, lo), head+tail
+	sin, cos = sinOfRest(r, lo), cosOfRest(r, lo)
 	if quarters&1 != 0 {
 		sin, cos = cos, -sin
 	}
@@ -43,46 +38,51 @@ func Tan(x float64) float64 {
 		return x
 	}
 	quarters, r, lo := reduce(x)
-	top, topLo := sum(r, sinTail(r, lo))
-	bottom, bottomLo := sum(cosParts(r, lo))
-	if quarters&1 != 0 {
-		top, topLo, bottom, bottomLo = -bottom, -bottomLo, top, topLo
+	// Lambert's continued fraction, r/(1 - z/(3 - z/(5 - … z/17))), multiplied out.
+	z := float64(r * r)
+	top := float64(r * cubic(z, 11486475, -810810, 12870, -44))
+	var head, tail float64
+	if quarters&1 == 0 {
+		head, tail = r, z*top/mulAdd(z, cubic(z, -16216200, 945945, -13860, 45), 34459425)
+	} else {
+		head, tail = -1/r, top/mulAdd(z, cubic(z, -4729725, 135135, -990, 1), 34459425)
 	}
-	q := top / bottom
-	return mulAdd(mulAdd(-q, bottomLo, topLo), 1/bottom, q)
+	y := head + tail
+	return head + mulAdd(lo, mulAdd(y, y, 1), tail)
 }
 
 // Below tinyAngle, an angle is its own sine and tangent.
 const tinyAngle = 0x1p-27
 
-func sinOfQuarters(quarters int, r, lo float64) float64 {
+// sinTurned is the sine of x plus some quarter turns.
+func sinTurned(x float64, by int) float64 {
+	quarters, r, lo := reduce(x)
+	quarters += by
 	var y float64
 	if quarters&1 == 0 {
-		y = r + sinTail(r, lo)
+		y = sinOfRest(r, lo)
 	} else {
-		head, tail := cosParts(r, lo)
-		y = head + tail
+		y = cosOfRest(r, lo)
 	}
 	return math.Float64frombits(math.Float64bits(y) ^ uint64(quarters&2)<<62)
 }
 
-// sinTail is sin(r+lo) - r for |r| ≤ π/4, from the Taylor series.
-func sinTail(r, lo float64) float64 {
+// sinOfRest is sin(r+lo) for |r| ≤ π/4.
+func sinOfRest(r, lo float64) float64 {
+	c := &sinSeries
 	z := float64(r * r)
 	zz := float64(z * z)
-	low := cubic(z, -1./6, 1./120, -1./5040, 1./362880)
-	high := cubic(z, -1./39916800, 1./6227020800, -1./1307674368000, 1./355687428096000)
-	return mulAdd(r*z, mulAdd(zz*zz, high, low), float64(lo*mulAdd(z, -0.5, 1)))
+	p := mulAdd(zz*zz, mulAdd(z, c[5], c[4]), cubic(z, c[0], c[1], c[2], c[3]))
+	return r + mulAdd(r*z, p, lo)
 }
 
-// cosParts is cos(r+lo) for |r| ≤ π/4, from the Taylor series.
-func cosParts(r, lo float64) (head, tail float64) {
+// cosOfRest is cos(r+lo) for |r| ≤ π/4.
+func cosOfRest(r, lo float64) float64 {
+	c := &cosSeries
 	z := float64(r * r)
 	zz := float64(z * z)
-	low := cubic(z, 1./24, -1./720, 1./40320, -1./3628800)
-	high := cubic(z, 1./479001600, -1./87178291200, 1./20922789888000, -1./6402373705728000)
-	head, tail = sum(1, float64(z*-0.5))
-	return head, mulAdd(zz, mulAdd(zz*zz, high, low), mulAdd(-r, lo, tail))
+	p := mulAdd(zz*zz, mulAdd(z, c[5], c[4]), cubic(z, c[0], c[1], c[2], c[3]))
+	return 1 + mulAdd(zz, p, mulAdd(z, -0.5, float64(-r*lo)))
 }
 
 // π/2 in pieces. The first two have 33 bits, so that they can be multiplied
@@ -99,7 +99,13 @@ func reduce(x float64) (quarters int, r, lo float64) {
 		return reduceHuge(x)
 	}
 	k, quarters := nearest(float64(x * (2 / math.Pi)))
-	r, lo = sum(mulAdd(k, -quarter1, x), float64(k*-quarter2))
+	rest := mulAdd(k, -quarter1, x)
+	if math.Abs(rest) > 0x1p-10 {
+		// The usual case: so little cancelled that two pieces are enough.
+		r, lo = sum(rest, float64(k*(quarter1-math.Pi/2)))
+		return quarters, r, lo
+	}
+	r, lo = sum(rest, float64(k*-quarter2))
 	r, lo = sum(r, mulAdd(k, -quarter3, lo))
 	return quarters, r, lo
 }
