@@ -18,3 +18,32 @@ const (
 	// MatchLength ends a match that nothing else has ended.
 	MatchLength = 6 * time.Hour
 )
+
+// What one peer may ask of another. A peer past one of these is dropped.
+const (
+	// MessageBytes is the longest message on a link.
+	MessageBytes = 16 << 10
+	// MessagesPerSecond is the most messages on a link, on average, and
+	// MessageBurst the most that may arrive at once after an outage.
+	MessagesPerSecond, MessageBurst = 1000, 10_000
+	// EventsPerSecond is the most events of one seat in a second of match time.
+	EventsPerSecond = 200
+	// Ahead is the furthest that a time stamp may lie past the receiver's own.
+	Ahead = 2 * time.Second
+	// QueuedBytes is the most that waits to be sent to one peer.
+	QueuedBytes = 1 << 20
+	// Changes is the most quits, drops and returns in one match.
+	Changes = 10_000
+	// Handshakes is the most links that are being set up for others at once.
+	Handshakes = 32
+	// GameNameBytes is the longest name of a game.
+	GameNameBytes = 255
+)
+
+// How long peers wait for one another, in local time.
+const (
+	// Silence is how long a peer may go unheard before it is dropped.
+	Silence = 5 * time.Second
+	// Stall is how long a match may stand still before it is lost.
+	Stall = 60 * time.Second
+)
