@@ -1,0 +1,180 @@
+// Package tanks is a battle among walls: the keyboard drives, the mouse aims,
+// and shells bounce until they hit or their fuse runs out.
+//
+// The rules are in this file, tank.go, shell.go and arena.go, the looks in
+// draw.go and effects.go, and the computer player in bot.go.
+package tanks
+
+import (
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+)
+
+// Game returns Tanks, for 2 to 8 players.
+func Game() engine.Game {
+	return engine.Game{
+		Name:     "tanks",
+		Version:  1,
+		Title:    "Tanks",
+		About:    "Drive, aim and bounce shells round corners. First to ten.",
+		Controls: "WASD or arrows drive. Space or click fires. Mouse or Q/E aims. First to 10.",
+		Help: "W and S, or Up and Down, drive. A and D, or Left and Right, turn. " +
+			"Space, Enter or a mouse button fires.\n\n" +
+			"The turret follows the mouse. Without one it locks on to a rival in front " +
+			"of it, and Q and E swing it.\n\n" +
+			"Shells bounce off walls, and explode on a rival or when their fuse runs out. " +
+			"Your own blasts hurt you too. Each rival destroyed is a point: the first to 10 " +
+			"wins, or the best after five minutes.",
+		MinPlayers: 2,
+		MaxPlayers: 8,
+		Width:      width + 2*fence,
+		Height:     height + 2*fence,
+		Start:      start,
+		NewBot:     newBot,
+	}
+}
+
+const (
+	// Everything moves a whole tick at a time, however long the steps are.
+	tick        = 10 * time.Millisecond
+	tickSeconds = float64(tick) / float64(time.Second)
+
+	killsToWin  = 10
+	matchTime   = 5 * time.Minute
+	lonelyTime  = 3 * time.Second // how long the last player left waits for a rival
+	victoryTime = 2 * time.Second // from the deciding shot to the end
+)
+
+type world struct {
+	tanks  []tank // one for each player
+	shells []shell
+	blasts []blast // the latest few, oldest first
+	dice   *rand.Rand
+
+	clock    time.Duration // the time of the last tick
+	spare    time.Duration // since the last tick
+	rivalsAt time.Duration // when there were last two players
+
+	// The result stands once it is decided, though the tanks drive on.
+	decided bool
+	winners []engine.Player
+	endsAt  time.Duration
+}
+
+func start(s engine.Setup) engine.World {
+	w := &world{tanks: make([]tank, s.Players), dice: s.Rand}
+	places := startingPlaces(s.Players)
+	for p, dealt := range w.dice.Perm(s.Players) {
+		w.tanks[p].spawn(places[dealt], 0)
+	}
+	return w
+}
+
+// Handle works a player's controls. The tank of someone who leaves is taken off
+// the field, and keeps its points for their return.
+func (w *world) Handle(p engine.Player, e engine.Event) {
+	t := &w.tanks[p]
+	switch e := e.(type) {
+	case engine.KeyPress:
+		t.press(e.Key, w.clock)
+	case engine.KeyRelease:
+		t.release(e.Key)
+	case engine.MouseMove:
+		t.point(e.At, w.clock)
+	case engine.MousePress:
+		t.point(e.At, w.clock)
+		t.press(mouseButton, w.clock)
+	case engine.MouseRelease:
+		t.release(mouseButton)
+	case engine.Leave:
+		*t = tank{kills: t.kills, loadedAt: t.loadedAt, away: true}
+	case engine.Return:
+		t.away, t.diedAt = false, w.clock
+	}
+	w.pullTrigger(p) // at once, not at the next tick
+}
+
+// Step runs as many whole ticks as have come due, and saves the rest.
+func (w *world) Step(dt time.Duration) {
+	for w.spare += dt; w.spare >= tick; w.spare -= tick {
+		w.clock += tick
+		w.respawn()
+		w.drive()
+		w.flyShells()
+		for p := range w.tanks {
+			w.pullTrigger(engine.Player(p))
+		}
+		w.judge()
+	}
+}
+
+func (w *world) respawn() {
+	due := func(t *tank) bool { return !t.alive() && !t.away && w.clock >= t.diedAt+respawnTime }
+	for p := range w.tanks {
+		if !due(&w.tanks[p]) {
+			continue
+		}
+		// Those who are due together draw lots for the first pick.
+		for _, next := range w.dice.Perm(len(w.tanks)) {
+			if t := &w.tanks[next]; due(t) {
+				t.spawn(w.safestPlace(), w.clock)
+			}
+		}
+	}
+}
+
+// judge decides the match at the score limit, at the time limit, or when one
+// player has been alone for a while.
+func (w *world) judge() {
+	if w.decided {
+		return
+	}
+	present, best := 0, 0
+	for p := range w.tanks {
+		best = max(best, w.tanks[p].kills)
+		if !w.tanks[p].away {
+			present++
+		}
+	}
+	if present >= 2 {
+		w.rivalsAt = w.clock
+	}
+	if best >= killsToWin || w.clock >= matchTime || w.clock >= w.rivalsAt+lonelyTime {
+		w.decided, w.winners, w.endsAt = true, w.leaders(), w.clock+victoryTime
+	}
+}
+
+// leaders have the most kills among the players who are still here. Nobody
+// leads with none, unless all the others have left.
+func (w *world) leaders() []engine.Player {
+	var leaders []engine.Player
+	best := 0
+	for p := range w.tanks {
+		switch t := &w.tanks[p]; {
+		case t.away && t.kills < killsToWin:
+		case t.kills > best:
+			best, leaders = t.kills, []engine.Player{engine.Player(p)}
+		case t.kills == best:
+			leaders = append(leaders, engine.Player(p))
+		}
+	}
+	if best == 0 && len(leaders) > 1 {
+		return nil
+	}
+	return leaders
+}
+
+// Score counts the rivals that each player has destroyed.
+func (w *world) Score() engine.Score {
+	score := engine.Score{Points: make([]int, len(w.tanks)), Leaders: w.leaders()}
+	for p := range w.tanks {
+		score.Points[p] = w.tanks[p].kills
+	}
+	if w.decided {
+		score.Leaders, score.Over = slices.Clone(w.winners), w.clock >= w.endsAt
+	}
+	return score
+}
