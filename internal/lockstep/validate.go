@@ -1,0 +1,53 @@
+package lockstep
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/internal/text"
+)
+
+// Validate says what keeps a game from being played, if anything can be seen
+// before a match. It starts a world for the least number of players.
+func Validate(g engine.Game) error {
+	if err := validateFields(g); err != nil {
+		return fmt.Errorf("%w: %w", engine.ErrBadGame, err)
+	}
+	r, err := New(trial(g, g.Version, g.MinPlayers), nil)
+	if err == nil {
+		_, err = r.State(0)
+	}
+	return err
+}
+
+func validateFields(g engine.Game) error {
+	isSize := func(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }
+	switch {
+	case g.Name == "":
+		return errors.New(`it has no Name; give it a short one, such as "snake"`)
+	case g.Name != text.Clean(g.Name) || strings.HasPrefix(g.Name, "-") || len(g.Name) > longestName:
+		return fmt.Errorf(`its Name %q is hard to type in a command; give it a short one, such as "snake"`, g.Name)
+	case g.Version < 0:
+		return fmt.Errorf("its Version is %d; count up from 0", g.Version)
+	case g.MinPlayers < 1:
+		return fmt.Errorf("its MinPlayers is %d; make it 1 or more", g.MinPlayers)
+	case !isSize(g.Width) || !isSize(g.Height):
+		return fmt.Errorf("its canvas is %v by %v; make Width and Height positive, or leave them out", g.Width, g.Height)
+	}
+	return nil
+}
+
+// longestName is in bytes.
+const longestName = 64
+
+// trial is the header of a match that is played only to learn about a game.
+func trial(g engine.Game, version, players int) match.Header {
+	// A number of players that is out of range is for New to refuse.
+	names := make([]string, min(max(players, 0), limits.Players+1))
+	return match.Header{Game: g, Version: version, Seed: 1, Names: names}
+}

@@ -1,0 +1,199 @@
+package snapshot
+
+import (
+	"reflect"
+	"unsafe"
+)
+
+// Hash stands for all the values that can be reached from v, which must not be
+// nil. It is the same on every machine and in every run. Replay files hold
+// these hashes, so the definition in docs/engine.md can never change.
+func Hash(v any) (uint64, error) { return new(hasher).hash(v) }
+
+// hasher visits objects level by level, by their distance from the root. An
+// object's label is a sum over the ways that lead to it, and the hash is a sum
+// over the objects, so the order within a level cannot matter. That is what
+// copes with cycles, and with maps whose keys have no order.
+type hasher struct {
+	nodes   map[place]*node
+	level   int
+	next    []*node // the level after this one
+	found   []*node // those of next that the current part refers to, in order
+	waiting []entry
+	total   uint64
+
+	unsavable bool
+	shape     *Shape // if not nil, is told of the types and functions met
+}
+
+// place is a run of values in memory, or a map, whose count is wholeMap.
+type place struct {
+	at    unsafe.Pointer
+	plan  *plan
+	count int
+}
+
+const wholeMap = -1
+
+type node struct {
+	place
+	level       int
+	label, hash uint64
+}
+
+// entry is a copy of a map's entry whose key leads to other objects. It waits
+// until those are hashed, so that its value is tied to what they hold.
+type entry struct {
+	label      uint64
+	plan       *plan
+	key, value unsafe.Pointer
+}
+
+func (h *hasher) hash(v any) (uint64, error) {
+	root, at := open(v)
+	h.nodes = map[place]*node{}
+	h.unsavable = root.refusal != nil
+	h.finish(h.value(0, at, root.plan))
+	for len(h.next) > 0 || len(h.waiting) > 0 {
+		h.level++
+		if len(h.next) > 0 {
+			h.hashLevel()
+		} else {
+			h.hashWaiting()
+		}
+	}
+	if h.unsavable {
+		return 0, new(Snapshot).Save(v) // which knows the path
+	}
+	return h.total, nil
+}
+
+func (h *hasher) hashLevel() {
+	level := h.next
+	h.next = nil
+	for _, n := range level {
+		if n.count == wholeMap {
+			n.hash = h.hashMap(n)
+		} else {
+			n.hash = h.finish(h.run(n.label, n.at, n.plan, n.count))
+		}
+	}
+	for _, n := range level {
+		n.label = n.hash
+	}
+}
+
+func (h *hasher) hashMap(n *node) (sum uint64) {
+	p := n.plan
+	c := newMapCursor(p)
+	for key, value := range c.entries(n.at) {
+		x := h.value(n.label, key, p.key)
+		if p.key.leaf() {
+			x = h.value(x, value, p.elem)
+		} else {
+			h.waiting = append(h.waiting, entry{n.label, p, copyOf(c.key), copyOf(c.elem)})
+		}
+		sum += h.finish(x)
+	}
+	return fold(n.label, sum)
+}
+
+func (h *hasher) hashWaiting() {
+	for _, e := range h.waiting {
+		h.finish(h.value(h.value(e.label, e.key, e.plan.key), e.value, e.plan.elem))
+	}
+	h.waiting = nil
+}
+
+func copyOf(v reflect.Value) unsafe.Pointer {
+	p := reflect.New(v.Type())
+	p.Elem().Set(v)
+	return p.UnsafePointer()
+}
+
+// finish ends a part: the root, an object or a map's entry.
+func (h *hasher) finish(x uint64) uint64 {
+	x = fold(x, uint64(len(h.found)))
+	for i, n := range h.found {
+		n.label += fold(x, uint64(i))
+	}
+	h.found = h.found[:0]
+	h.total += x
+	return x
+}
+
+// refer folds in a reference to an object.
+func (h *hasher) refer(x uint64, to place) uint64 {
+	n := h.nodes[to]
+	if n == nil {
+		n = &node{place: to, level: h.level + 1}
+		h.nodes[to] = n
+		h.next = append(h.next, n)
+	}
+	if n.level <= h.level {
+		return fold(x, n.label)
+	}
+	h.found = append(h.found, n)
+	return fold(x, 0)
+}
+
+func (h *hasher) run(x uint64, at unsafe.Pointer, p *plan, count int) uint64 {
+	for i := range uintptr(count) {
+		x = h.value(x, unsafe.Add(at, i*p.size), p)
+	}
+	return x
+}
+
+// value folds one value into x.
+func (h *hasher) value(x uint64, at unsafe.Pointer, p *plan) uint64 {
+	switch p.kind {
+	case kindArray:
+		return h.run(x, at, p.elem, p.typ.Len())
+	case kindStruct:
+		for _, f := range p.fields {
+			x = h.value(x, unsafe.Add(at, f.offset), f.plan)
+		}
+		return x
+	case kindSlice:
+		s := (*sliceHeader)(at)
+		if x = fold(x, uint64(s.len)); s.len == 0 || p.elem.leaf() {
+			return h.run(x, s.data, p.elem, s.len)
+		}
+		return h.refer(x, place{s.data, p.elem, s.len})
+	case kindMap:
+		size := valueAt(at, p).Len()
+		if x = fold(x, uint64(size)); size == 0 {
+			return x
+		}
+		return h.refer(x, place{pointerAt(at), p, wholeMap})
+	case kindPointer, kindInterface, kindFunc:
+		if pointerAt(at) == nil {
+			return fold(x, 0)
+		}
+		return h.target(fold(x, 1), at, p)
+	}
+	return foldScalar(x, at, p)
+}
+
+// target folds in a pointer, interface or function that is not nil.
+func (h *hasher) target(x uint64, at unsafe.Pointer, p *plan) uint64 {
+	switch {
+	case p.kind == kindInterface:
+		d := dynamicAt(at, p)
+		h.unsavable = h.unsavable || d.refusal != nil
+		if h.shape != nil {
+			h.shape.addType(d)
+		}
+		return h.value(fold(x, d.name), d.valueIn(at), d.plan)
+	case p.kind == kindFunc:
+		h.unsavable = h.unsavable || isClosure(pointerAt(at))
+		name := foldString(0, funcName(pointerAt(at)))
+		if h.shape != nil {
+			h.shape.add(name)
+		}
+		return fold(x, name)
+	case p.elem.size == 0: // Go leaves open whether two such pointers are equal
+		return x
+	}
+	return h.refer(x, place{pointerAt(at), p.elem, 1})
+}

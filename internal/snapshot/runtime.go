@@ -1,0 +1,123 @@
+package snapshot
+
+import (
+	"reflect"
+	"regexp"
+	"runtime"
+	"strings"
+	"sync"
+	"unsafe"
+)
+
+// This file holds what the package assumes of Go's runtime: the layout of
+// slices, interfaces and function values. It also assumes that the heap does
+// not move.
+
+type sliceHeader struct {
+	data     unsafe.Pointer
+	len, cap int
+}
+
+type interfaceHeader struct{ typ, data unsafe.Pointer }
+
+// dynamic is a type that was found in an interface.
+type dynamic struct {
+	*plan
+	direct  bool     // the value is the interface's data word, not behind it
+	name    uint64   // the hash of the type's name, less any package
+	refusal *refusal // nil if every value of the type may be saved
+}
+
+var dynamics sync.Map // reflect.Type → *dynamic
+
+// qualifiers matches the parts of a type's name that depend on the build: its
+// packages, and the serial numbers of local types.
+var qualifiers = regexp.MustCompile(`[^\s\[\]*(),;{}]*\.|·\d+`)
+
+func dynamicOf(t reflect.Type) *dynamic {
+	if d, ok := dynamics.Load(t); ok {
+		return d.(*dynamic)
+	}
+	zero := reflect.Zero(t).Interface()
+	d := &dynamic{
+		plan:   planOf(t),
+		direct: (*interfaceHeader)(unsafe.Pointer(&zero)).data == nil,
+		name:   foldString(0, qualifiers.ReplaceAllString(t.String(), "")),
+	}
+	d.refusal = d.findRefusal(map[*plan]bool{})
+	dynamics.Store(t, d)
+	return d
+}
+
+// dynamicAt is the type of the value in the interface at an address, or nil.
+func dynamicAt(at unsafe.Pointer, iface *plan) *dynamic {
+	switch {
+	case (*interfaceHeader)(at).typ == nil:
+		return nil
+	case iface.typ.NumMethod() == 0:
+		return dynamicOf(reflect.TypeOf(*(*any)(at)))
+	}
+	// Every interface with methods is laid out alike, so any of them will do.
+	return dynamicOf(reflect.TypeOf(*(*error)(at)))
+}
+
+// valueIn is the address of the value in the interface at an address.
+func (d *dynamic) valueIn(at unsafe.Pointer) unsafe.Pointer {
+	if d.direct {
+		return unsafe.Pointer(&(*interfaceHeader)(at).data)
+	}
+	return (*interfaceHeader)(at).data
+}
+
+// open gives the type and address of a value that is not nil.
+func open(v any) (*dynamic, unsafe.Pointer) {
+	d := dynamicOf(reflect.TypeOf(v))
+	return d, d.valueIn(unsafe.Pointer(&v))
+}
+
+// valueAt gives reflection full access to memory, in unexported fields too.
+func valueAt(at unsafe.Pointer, p *plan) reflect.Value { return reflect.NewAt(p.typ, at).Elem() }
+
+func pointerAt(at unsafe.Pointer) unsafe.Pointer { return *(*unsafe.Pointer)(at) }
+
+func bytesAt(at unsafe.Pointer, size uintptr) []byte { return unsafe.Slice((*byte)(at), size) }
+
+// inImage lies in the executable's last segment, after its code and constants.
+var inImage byte
+
+// isClosure reports whether a function value captures variables. One that does
+// not is a constant in the executable; one that does is on the heap.
+func isClosure(fn unsafe.Pointer) bool {
+	code := *(*uintptr)(fn)
+	return uintptr(fn) < code || uintptr(fn) > uintptr(unsafe.Pointer(&inImage))
+}
+
+// literalName matches the names that the compiler gives to function literals.
+var literalName = regexp.MustCompile(`^(func)?\d+$`)
+
+// funcName is a function's name without its package or receiver. Literals are
+// all called "func", since their numbers change with inlining.
+func funcName(fn unsafe.Pointer) string {
+	name := strings.ReplaceAll(runtime.FuncForPC(*(*uintptr)(fn)).Name(), "[...]", "")
+	name = name[strings.LastIndexByte(name, '.')+1:]
+	if literalName.MatchString(name) {
+		return "func"
+	}
+	return name
+}
+
+// Same reports whether a and b are one and the same changeable object.
+func Same(a, b any) bool {
+	x, y := reflect.ValueOf(a), reflect.ValueOf(b)
+	changeable := x.Kind() == reflect.Map || x.Kind() == reflect.Pointer && x.Type().Elem().Size() > 0
+	return changeable && x.Type() == y.Type() && !x.IsNil() && x.UnsafePointer() == y.UnsafePointer()
+}
+
+// IsNil reports whether v is nil, or a nil pointer.
+func IsNil(v any) bool {
+	x := reflect.ValueOf(v)
+	return v == nil || x.Kind() == reflect.Pointer && x.IsNil()
+}
+
+// Identical compares two values in full, even the pictures that Hash leaves out.
+func Identical(a, b any) bool { return reflect.DeepEqual(a, b) }
