@@ -6,7 +6,7 @@ import "context"
 
 // Config says how peers find each other. The zero value is the LAN.
 type Config struct {
-	Server   string // a ws, wss, mqtt or mqtts URL, or empty
+	Server   string // as ParseServer returns it, or empty
 	Online   bool   // host on the public brokers; a joiner's long code implies it
 	Loopback bool   // keep every socket on loopback
 
@@ -28,6 +28,8 @@ type Room interface {
 	Invite() (server, fallback string)
 	// Accept waits for someone who has proved that they know the code.
 	Accept(ctx context.Context) (Pipe, error)
+	// ICE lists the STUN and TURN servers that go with this way of meeting.
+	ICE() []ICEServer
 	// Guessing reports a wrong code within the last minute.
 	Guessing() bool
 	// Share says how many peers answer for the code, so that together they
