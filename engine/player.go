@@ -10,13 +10,15 @@ type Player int
 // draws each with a glyph of its own.
 func (p Player) Color() picture.Color { return playerColors[uint(p)%uint(len(playerColors))] }
 
+// None is a shade of another, or of gray, so that a lighter or darker one is
+// still known for its player's.
 var playerColors = [...]picture.Color{
-	{R: 86, G: 180, B: 233, A: 255},
-	{R: 230, G: 159, B: 0, A: 255},
-	{R: 0, G: 178, B: 130, A: 255},
-	{R: 224, G: 121, B: 177, A: 255},
-	{R: 240, G: 228, B: 66, A: 255},
-	{R: 213, G: 74, B: 0, A: 255},
-	{R: 90, G: 100, B: 240, A: 255},
-	{R: 235, G: 235, B: 235, A: 255},
+	{R: 77, G: 210, B: 245, A: 255},  // sky
+	{R: 232, G: 160, B: 24, A: 255},  // amber
+	{R: 47, G: 156, B: 97, A: 255},   // green
+	{R: 222, G: 80, B: 165, A: 255},  // pink
+	{R: 250, G: 250, B: 70, A: 255},  // yellow
+	{R: 232, G: 32, B: 20, A: 255},   // red
+	{R: 123, G: 125, B: 250, A: 255}, // violet
+	{R: 222, G: 247, B: 227, A: 255}, // pearl
 }

@@ -1,7 +1,6 @@
 package raster
 
 import (
-	"github.com/lsgame/lsgame/engine"
 	"github.com/lsgame/lsgame/internal/scene"
 	"github.com/lsgame/lsgame/tui/internal/cell"
 )
@@ -32,10 +31,21 @@ type shader struct {
 
 func (s *shader) color(i int) cell.Color {
 	if len(s.film.claims) > 0 && s.film.claims[i].holds() {
-		return s.depth.Nearest(cell.ColorOf(engine.Player(s.film.claims[i].player).Color()))
+		return s.depth.Nearest(cell.ColorOf(s.film.claims[i].seat().Color()))
 	}
-	if c := s.film.pixels[i].over(floor); c != s.last || s.nearest == cell.Default {
+	if c := s.film.unclaimed(i); c != s.last || s.nearest == cell.Default {
 		s.last, s.nearest = c, s.depth.Nearest(c.color())
 	}
 	return s.nearest
+}
+
+// unclaimed is the colour of a pixel that no player holds. A claim too weak to
+// hold it is taken out, or it would fringe the player with another colour.
+func (f *film) unclaimed(i int) rgb {
+	c := f.pixels[i].over(floor)
+	if len(f.claims) == 0 || f.claims[i].share == 0 {
+		return c
+	}
+	weak := f.claims[i]
+	return c.plus(floor, weak.share).plus(rgbOf(scene.Color(weak.seat().Color())), -weak.share)
 }

@@ -1,7 +1,6 @@
 package raster
 
 import (
-	"github.com/lsgame/lsgame/engine"
 	"github.com/lsgame/lsgame/tui/internal/cell"
 )
 
@@ -41,7 +40,7 @@ func (f *film) glyphs(row []cell.Cell, y int, mode cell.Mode) {
 		top := 2*y*f.width + x
 		glyph, color := f.playerGlyph(top, top+f.width, before, set)
 		if glyph == "" {
-			glyph, color = set.glyph(f.pixels[top].over(floor), f.pixels[top+f.width].over(floor))
+			glyph, color = set.glyph(f.unclaimed(top), f.unclaimed(top+f.width))
 		}
 		row[x] = cell.Cell{Text: glyph, Style: cell.Style{Fg: mode.Depth.Nearest(color), Bg: background}, Width: 1}
 		before = glyph
@@ -59,12 +58,12 @@ func (f *film) playerGlyph(top, bottom int, before string, set *tones) (string, 
 	if !own.holds() {
 		return "", cell.Default
 	}
-	player := engine.Player(own.player)
+	player := own.seat()
 	if before == Glyph(player) {
 		if !other.holds() {
 			return half, cell.ColorOf(player.Color())
 		}
-		player = engine.Player(other.player)
+		player = other.seat()
 	}
 	return Glyph(player), cell.ColorOf(player.Color())
 }

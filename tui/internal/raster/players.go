@@ -26,7 +26,8 @@ type claim struct {
 // leastClaim is low enough that a shape the size of a pixel always shows.
 const leastClaim = 0.24
 
-func (c claim) holds() bool { return c.share >= leastClaim }
+func (c claim) holds() bool         { return c.share >= leastClaim }
+func (c claim) seat() engine.Player { return engine.Player(c.player) }
 
 // add keeps the larger claim, and sums those of one player.
 func (c *claim) add(other claim, share float32) {
