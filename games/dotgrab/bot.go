@@ -1,0 +1,88 @@
+package dotgrab
+
+import (
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/picture"
+)
+
+// The bot runs for the nearest dot, and needs a moment to pick the next. It
+// plans no route, so whoever sweeps two rows at once can beat it.
+const (
+	thinkTime = 250 * time.Millisecond // on average
+	starPull  = 2.5                    // a star seems so many times nearer than it is
+)
+
+type bot struct {
+	me   engine.Player
+	dice *rand.Rand
+
+	goal            picture.Point
+	thinkAt         time.Duration
+	across, upright engine.Key // the keys that it holds, or ""
+}
+
+func newBot(me engine.Player, dice *rand.Rand) engine.Bot {
+	b := &bot{me: me, dice: dice}
+	return func(now time.Duration, seen engine.World) []engine.Event {
+		w := seen.(*world)
+		g := &w.grabbers[me]
+		if w.clock < readyTime {
+			return nil
+		}
+		if now >= b.thinkAt {
+			b.thinkAt = now + thinkTime/2 + time.Duration(dice.Int64N(int64(thinkTime)))
+			b.goal = b.choose(&w.field, g)
+		}
+		gap := b.goal.Sub(g.at)
+		return append(
+			lean(&b.across, gap.X, engine.KeyLeft, engine.KeyRight),
+			lean(&b.upright, gap.Y, engine.KeyDown, engine.KeyUp)...)
+	}
+}
+
+// choose picks what to run for. Dots ahead seem nearer than those behind.
+func (b *bot) choose(f *field, g *grabber) picture.Point {
+	goal, best := g.at, math.Inf(1)
+	from := g.at.Add(g.facing)
+	for x := range columns {
+		for y, worth := range f.worth[x] {
+			if worth == 0 {
+				continue
+			}
+			at := spot{x, y}.at()
+			distance := from.Distance(at) + b.dice.Float64()
+			if worth == star {
+				distance /= starPull
+			}
+			if distance < best {
+				goal, best = at, distance
+			}
+		}
+	}
+	return goal
+}
+
+// lean puts a finger on whichever of two opposite keys closes a gap.
+func lean(finger *engine.Key, gap float64, less, more engine.Key) []engine.Event {
+	was := *finger
+	switch {
+	case gap < -0.6:
+		*finger = less
+	case gap > 0.6:
+		*finger = more
+	default:
+		*finger = ""
+	}
+	var events []engine.Event
+	if was != *finger && was != "" {
+		events = append(events, engine.KeyRelease{Key: was})
+	}
+	if was != *finger && *finger != "" {
+		events = append(events, engine.KeyPress{Key: *finger})
+	}
+	return events
+}

@@ -1,0 +1,105 @@
+package dotgrab
+
+import (
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/picture"
+)
+
+const (
+	radius   = 1.3
+	topSpeed = 9    // canvas units a second
+	grip     = 0.25 // the share of a change of speed that one tick makes
+)
+
+// A grabber is the round, hungry thing that a player moves.
+type grabber struct {
+	at, velocity picture.Point
+	facing       picture.Point // the way that it last wished to go
+	held         []engine.Key  // in the order pressed
+	points       int
+	away         bool // its player has left
+
+	enteredAt, ateAt, starAt time.Duration
+}
+
+var ways = map[engine.Key]picture.Point{
+	engine.KeyUp: {Y: 1}, engine.KeyLeft: {X: -1}, engine.KeyDown: {Y: -1}, engine.KeyRight: {X: 1},
+	"W": {Y: 1}, "A": {X: -1}, "S": {Y: -1}, "D": {X: 1},
+}
+
+func (g *grabber) press(k engine.Key) {
+	if _, ok := ways[k]; ok {
+		g.release(k)
+		g.held = append(g.held, k)
+	}
+}
+
+func (g *grabber) release(k engine.Key) {
+	if i := slices.Index(g.held, k); i >= 0 {
+		g.held = slices.Delete(g.held, i, i+1)
+	}
+}
+
+// wish is the way that the held keys point. Of two opposite keys the later
+// wins, and a diagonal is no faster than a straight line.
+func (g *grabber) wish() picture.Point {
+	var wish picture.Point
+	for _, k := range g.held {
+		if way := ways[k]; way.X != 0 {
+			wish.X = way.X
+		} else {
+			wish.Y = way.Y
+		}
+	}
+	return wish.Unit()
+}
+
+// move takes every grabber one tick on. All of them run, then all of them are
+// barged, so that it never matters who is first in the list.
+func (w *world) move() {
+	var here []*grabber
+	for p := range w.grabbers {
+		if g := &w.grabbers[p]; !g.away {
+			g.run()
+			here = append(here, g)
+		}
+	}
+	var shoves [8]picture.Point
+	for i, g := range here {
+		for _, other := range here {
+			if gap := g.at.Sub(other.at); gap.Length() < 2*radius {
+				shoves[i] = shoves[i].Add(gap.Unit().Scale(radius - gap.Length()/2))
+			}
+		}
+	}
+	for i, g := range here {
+		g.at = insideFence(g.at.Add(shoves[i]))
+	}
+}
+
+func (g *grabber) run() {
+	wish := g.wish()
+	if wish != (picture.Point{}) {
+		g.facing = wish
+	}
+	g.velocity = g.velocity.Add(wish.Scale(topSpeed).Sub(g.velocity).Scale(grip))
+	if g.velocity.Length() < 0.01 {
+		g.velocity = picture.Point{}
+	}
+	g.at = g.at.Add(g.velocity.Scale(tick.Seconds()))
+}
+
+func insideFence(p picture.Point) picture.Point {
+	const x, y = width/2.0 - radius, height/2.0 - radius
+	return picture.Point{X: min(max(p.X, -x), x), Y: min(max(p.Y, -y), y)}
+}
+
+func (g *grabber) swallow(worth uint8, now time.Duration) {
+	g.points, g.ateAt = g.points+int(worth), now
+	if worth == star {
+		g.starAt = now
+	}
+}
