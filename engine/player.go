@@ -15,7 +15,7 @@ func (p Player) Color() picture.Color { return playerColors[uint(p)%uint(len(pla
 var playerColors = [...]picture.Color{
 	{R: 77, G: 210, B: 245, A: 255},  // sky
 	{R: 232, G: 160, B: 24, A: 255},  // amber
-	{R: 47, G: 156, B: 97, A: 255},   // green
+	{R: 36, G: 154, B: 104, A: 255},  // green
 	{R: 222, G: 80, B: 165, A: 255},  // pink
 	{R: 250, G: 250, B: 70, A: 255},  // yellow
 	{R: 232, G: 32, B: 20, A: 255},   // red

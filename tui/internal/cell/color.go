@@ -108,13 +108,13 @@ func nearestOf16(c Color) Color {
 		return Indexed(black)
 	case chroma >= 48 && 4*chroma >= high:
 		n := basicHue(int(r), int(g), int(b), high, chroma)
-		if high+low >= 280 {
+		if high+low/2 >= 250 {
 			n += bright
 		}
 		return Indexed(n)
 	case high < 160:
 		return Indexed(bright + black)
-	case high < 224:
+	case high < 236:
 		return Indexed(white)
 	}
 	return Indexed(bright + white)

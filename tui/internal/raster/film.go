@@ -12,6 +12,11 @@ type rgb struct{ r, g, b float32 }
 
 func rgbOf(c scene.Color) rgb { return rgb{float32(c.R), float32(c.G), float32(c.B)} }
 
+func rgbOfCell(c cell.Color) rgb {
+	r, g, b := c.RGB()
+	return rgb{float32(r), float32(g), float32(b)}
+}
+
 // plus is c with a share of d added.
 func (c rgb) plus(d rgb, share float32) rgb {
 	return rgb{c.r + d.r*share, c.g + d.g*share, c.b + d.b*share}

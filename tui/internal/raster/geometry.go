@@ -17,12 +17,8 @@ func times(p point, k float64) point { return point{X: p.X * k, Y: p.Y * k} }
 func dot(p, q point) float64         { return p.X*q.X + p.Y*q.Y }
 func cross(p, q point) float64       { return p.X*q.Y - p.Y*q.X }
 
-const (
-	// huge stands in for infinity, and leaves room to multiply.
-	huge = 1e100
-	// far is as many pixels away as a point needs to be.
-	far = 1e9
-)
+// huge stands in for infinity, and leaves room to add.
+const huge = 1e306
 
 func finite(x float64) float64 {
 	if math.Abs(x) > huge {
@@ -31,15 +27,10 @@ func finite(x float64) float64 {
 	return x
 }
 
-// apply takes p to pixels. A point beyond far is drawn in along its line of
-// sight, which looks the same from the canvas. The result is finite or NaN.
+// apply takes p to pixels. The result is finite or NaN.
 func (m *matrix) apply(p point) point {
 	x, y := finite(p.X), finite(p.Y)
-	x, y = m.A*x+m.C*y+m.E, m.B*x+m.D*y+m.F
-	if math.Abs(x) > far || math.Abs(y) > far {
-		return times(point{X: x, Y: y}, far/max(math.Abs(x), math.Abs(y)))
-	}
-	return point{X: x, Y: y}
+	return point{X: finite(m.A*x + m.C*y + m.E), Y: finite(m.B*x + m.D*y + m.F)}
 }
 
 // after is the matrix that applies n and then m.
@@ -91,11 +82,23 @@ func (h halfPlane) appendClipped(out, polygon []point) []point {
 		p := polygon[(i+len(polygon)-1)%len(polygon)]
 		from, to := h.depth(p), h.depth(q)
 		if (from >= 0) != (to >= 0) {
-			out = append(out, add(p, times(sub(q, p), from/(from-to))))
+			out = append(out, h.crossing(p, q, from, to))
 		}
 		if to >= 0 {
 			out = append(out, q)
 		}
 	}
 	return out
+}
+
+// crossing is where the line between two points at the given depths meets the
+// border of h. Only its place along the border is worked out, and from the
+// nearer point, so that a very long line loses nothing to rounding.
+func (h halfPlane) crossing(p, q point, from, to float64) point {
+	if math.Abs(from) > math.Abs(to) {
+		p, q, from, to = q, p, to, from
+	}
+	border := point{X: -h.normal.Y, Y: h.normal.X}
+	along := dot(border, p) + dot(border, sub(q, p))*(from/(from-to))
+	return times(add(times(h.normal, h.offset), times(border, along)), 1/dot(h.normal, h.normal))
 }

@@ -22,7 +22,7 @@ type letter struct {
 func (r *Rasterizer) letter(text string, p *pen) {
 	const byteWork = 64
 	centre, f := p.matrix.apply(point{}), &r.film
-	if !(centre.Y >= 0 && centre.Y <= float64(f.height)) || isNaN(centre) {
+	if !(centre.Y >= 0 && centre.Y <= float64(f.height) && math.Abs(centre.X) < math.MaxInt32/2) {
 		return
 	}
 	text = text[:min(len(text), workBudget/byteWork)]
@@ -77,47 +77,11 @@ func (r *Rasterizer) printLetters(g *cell.Grid, corner image.Point, mode cell.Mo
 			background, l.above, l.open = floor, rgb{}, 1
 		}
 		beneath := rgb{}.plus(background.plus(l.above, -1), 1/l.open)
-		ink := beneath.mixed(readable(rgbOf(l.color), beneath), float32(l.color.A)/255)
-		l.cell.Fg, l.cell.Bg = l.above.plus(ink, l.open).color(), background.color()
-		c := mode.Adapt(l.cell)
-		if mode.Depth == cell.Colors16 {
-			c.Fg = readableOf16(c.Style)
-		}
-		g.Set(corner.X+l.at.X, corner.Y+l.at.Y, c)
+		ink := mode.Depth.Readable(rgbOf(l.color).color(), beneath.color())
+		seen := l.above.plus(beneath.mixed(rgbOfCell(ink), float32(l.color.A)/255), l.open)
+		l.cell.Fg, l.cell.Bg = seen.color(), background.color()
+		g.Set(corner.X+l.at.X, corner.Y+l.at.Y, mode.Adapt(l.cell))
 	}
 	clear(r.letters)
 	r.letters = r.letters[:0]
-}
-
-// leastContrast is the difference in luma that lettering needs.
-const leastContrast = 80
-
-// readable is ink, made just light or dark enough to read on a background.
-func readable(ink, background rgb) rgb {
-	own, ground := ink.luma(), background.luma()
-	switch {
-	case own >= ground+leastContrast, own <= ground-leastContrast:
-		return ink
-	case ground < 128:
-		return ink.mixed(rgb{255, 255, 255}, (ground+leastContrast-own)/(255-own))
-	}
-	return ink.mixed(rgb{}, (own-ground+1.5*leastContrast)/own)
-}
-
-// readableOf16 is a foreground that rounding to 16 colours has not merged with
-// its background.
-func readableOf16(s cell.Style) cell.Color {
-	const black, white = 0, 15
-	luma := func(c cell.Color) float32 {
-		r, g, b := c.RGB()
-		return rgb{float32(r), float32(g), float32(b)}.luma()
-	}
-	own, ground := luma(s.Fg), luma(s.Bg)
-	switch {
-	case max(own-ground, ground-own) >= leastContrast*3/4:
-		return s.Fg
-	case ground < 120:
-		return cell.Indexed(white)
-	}
-	return cell.Indexed(black)
 }

@@ -1,6 +1,9 @@
 package raster
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // samples has a bit for each of a pixel's 8×8 sample points, a byte to a line.
 type samples = uint64
@@ -93,7 +96,11 @@ func (s *stencil) edge(from, to point, rule fillRule) {
 	}
 	s.lines.include(first, end)
 	slope := (to.X - from.X) / (to.Y - from.Y)
-	x := perSide*from.X + slope*(float64(first)+0.5-bias-perSide*from.Y)
+	near := from // an end that is far off would lose the place to rounding
+	if math.Abs(to.X)+math.Abs(to.Y) < math.Abs(from.X)+math.Abs(from.Y) {
+		near = to
+	}
+	x := perSide*near.X + slope*(float64(first)+0.5-bias-perSide*near.Y)
 	columns := perSide * s.width
 
 	if rule == nonzero {

@@ -90,5 +90,5 @@ func (r *Rasterizer) piece(m *matrix, a, b, c, d point) {
 // normal is the unit vector to the left of the line from p to q.
 func normal(p, q point) point {
 	x, y := finite(q.X-p.X), finite(q.Y-p.Y)
-	return times(point{X: -y, Y: x}, 1/math.Sqrt(x*x+y*y))
+	return times(point{X: -y, Y: x}, 1/math.Hypot(x, y))
 }
