@@ -40,12 +40,15 @@ func smoothed(points []Point, closed bool) []Point {
 	if !closed {
 		spans, at = n-1, func(i int) Point { return points[min(max(i, 0), n-1)] }
 	}
-	heading := func(i int) Point { return unit(unit(at(i).Sub(at(i - 1))).Add(unit(at(i + 1).Sub(at(i))))) }
+	heading := func(i int) Point {
+		in, out := at(i).Sub(at(i-1)), at(i+1).Sub(at(i))
+		return in.Unit().Add(out.Unit()).Unit()
+	}
 
 	out := make([]Point, 0, spans*linesPerSpan+1)
 	for i := range spans {
 		from, to := at(i), at(i+1)
-		reach := to.Sub(from).Length() / 3
+		reach := from.Distance(to) / 3
 		leave, arrive := from.Add(heading(i).Scale(reach)), to.Sub(heading(i+1).Scale(reach))
 		for line := range linesPerSpan {
 			out = append(out, bezier(from, leave, arrive, to, float64(float64(line)/linesPerSpan)))
@@ -61,11 +64,4 @@ func bezier(a, b, c, d Point, t float64) Point {
 	along := func(p, q Point) Point { return p.Add(q.Sub(p).Scale(t)) }
 	a, b, c = along(a, b), along(b, c), along(c, d)
 	return along(along(a, b), along(b, c))
-}
-
-func unit(p Point) Point {
-	if length := p.Length(); length > 0 {
-		return p.Scale(1 / length)
-	}
-	return Point{}
 }

@@ -10,11 +10,12 @@
 // The origin is the centre, y points up, and angles are radians, counted
 // anticlockwise from the x axis. The default canvas runs from -10 to 10. It is
 // dark, and a shape with no colour of its own is white.
+//
+// A world may keep pictures: building one gives the same bits on every machine.
 package picture
 
 import (
-	"math"
-
+	"github.com/lsgame/lsgame/engine/dmath"
 	"github.com/lsgame/lsgame/internal/scene"
 )
 
@@ -56,7 +57,7 @@ func (p Picture) At(to Point) Picture { return p.Translated(to.X, to.Y) }
 
 // Rotated turns p anticlockwise about the origin.
 func (p Picture) Rotated(angle float64) Picture {
-	sin, cos := math.Sincos(angle)
+	sin, cos := dmath.Sincos(angle)
 	return p.transformed(scene.Matrix{A: cos, B: sin, C: -sin, D: cos})
 }
 
@@ -67,7 +68,7 @@ func (p Picture) Scaled(x, y float64) Picture {
 
 // Reflected mirrors p in the line through the origin at the given angle.
 func (p Picture) Reflected(angle float64) Picture {
-	sin, cos := math.Sincos(2 * angle)
+	sin, cos := dmath.Sincos(2 * angle)
 	return p.transformed(scene.Matrix{A: cos, B: sin, C: sin, D: -cos})
 }
 

@@ -27,8 +27,16 @@ func ThickArc(thickness, radius, from, to float64) Picture {
 	return of(scene.Node{Kind: scene.Arc, Width: thickness, Radius: radius, From: from, To: to})
 }
 
-// Sector is a filled slice of a circle between two angles.
-func Sector(radius, from, to float64) Picture {
+// Sector is the outline of a slice of a circle between two angles.
+func Sector(radius, from, to float64) Picture { return ThickSector(0, radius, from, to) }
+
+// ThickSector is a [Sector] with a thickness.
+func ThickSector(thickness, radius, from, to float64) Picture {
+	return of(scene.Node{Kind: scene.Arc, Closed: true, Width: thickness, Radius: radius, From: from, To: to})
+}
+
+// SolidSector is a filled [Sector].
+func SolidSector(radius, from, to float64) Picture {
 	return of(scene.Node{Kind: scene.Sector, Radius: radius, From: from, To: to})
 }
 
@@ -67,8 +75,9 @@ func SolidPolygon(points ...Point) Picture {
 	return of(scene.Node{Kind: scene.Fill, Points: copied(points)})
 }
 
-// Lettering is text centred on the origin. It is shown as the terminal's own
-// characters, so it moves with the picture but keeps its size and stays level.
+// Lettering is one line of text centred on the origin. It is shown as the
+// terminal's own characters, so it moves with the picture but keeps its size
+// and stays level.
 func Lettering(text string) Picture { return of(scene.Node{Kind: scene.Text, Text: text}) }
 
 func stroke(thickness float64, closed bool, points []scene.Point) Picture {

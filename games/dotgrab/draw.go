@@ -38,7 +38,7 @@ func (w *world) drawGrabber(g *grabber, color picture.Color) picture.Picture {
 	if w.clock < g.ateAt+100*time.Millisecond {
 		mouth = 0.1
 	}
-	return picture.Sector(radius, mouth, 2*math.Pi-mouth).Colored(color).Rotated(g.facing.Angle()).At(g.at)
+	return picture.SolidSector(radius, mouth, 2*math.Pi-mouth).Colored(color).Rotated(g.facing.Angle()).At(g.at)
 }
 
 func (w *world) drawDots() picture.Picture {

@@ -19,7 +19,7 @@ type Kind uint8
 const (
 	Disc      Kind = iota // filled circle: Radius
 	Sector                // filled wedge: Radius, From, To
-	Arc                   // stroked arc, a circle when it spans a full turn: Radius, From, To, Width
+	Arc                   // stroked arc, back through the origin if Closed: Radius, From, To, Width
 	Box                   // filled rectangle about the origin: Size
 	Fill                  // filled polygon, by the nonzero rule: Points
 	Stroke                // stroked path: Points, Closed, Width

@@ -18,8 +18,8 @@ func everything(a, b, c float64, text string) []picture.Picture {
 	points := []picture.Point{pt(a, b), pt(c, 1), pt(-2, a), pt(b, c)}
 	sample := picture.Overlay(picture.Lettering(text), picture.Circle(4), picture.ThickRectangle(1, 5, 5), picture.SolidCircle(2))
 	return []picture.Picture{
-		picture.SolidCircle(a), picture.ThickArc(a, b, c, 1), picture.Arc(3, a, b), picture.Sector(a, b, c),
-		picture.SolidRectangle(a, b), picture.ThickRectangle(a, b, c), picture.SolidPolygon(points...),
+		picture.SolidCircle(a), picture.ThickArc(a, b, c, 1), picture.Arc(3, a, b), picture.SolidSector(a, b, c),
+		picture.ThickSector(a, b, c, 1), picture.SolidRectangle(a, b), picture.ThickRectangle(a, b, c), picture.SolidPolygon(points...),
 		picture.Polyline(points...), picture.ThickPolygon(c, points...), picture.ThickCurve(a, points...),
 		sample.Translated(a, b), sample.Scaled(a, b).Rotated(c), sample.Clipped(a, b).Scaled(c, c).Colored(engine.Player(1).Color()),
 	}

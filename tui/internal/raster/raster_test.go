@@ -59,6 +59,10 @@ func areaOf(p picture.Picture) float64 {
 
 func TestShapesCoverTheirArea(t *testing.T) {
 	square := []picture.Point{pt(-4, -4), pt(4, -4), pt(4, 4), pt(-4, 4)}
+	var hexagon []picture.Point
+	for i := range 6 {
+		hexagon = append(hexagon, pt(8, 0).Rotate(float64(i)*math.Pi/3))
+	}
 	for name, c := range map[string]struct {
 		picture picture.Picture
 		area    float64
@@ -72,8 +76,12 @@ func TestShapesCoverTheirArea(t *testing.T) {
 		"thin circle":        {picture.Circle(8), 8 * math.Pi},
 		"arc":                {picture.ThickArc(2, 5, 1, 2), 10},
 		"backward arc":       {picture.ThickArc(2, 5, 2, 1), 10},
-		"sector":             {picture.Sector(6, 0, 4), 72},
-		"sector of two laps": {picture.Sector(5, 0, 13), 25 * math.Pi},
+		"sector":             {picture.SolidSector(6, 0, 4), 72},
+		"sector of two laps": {picture.SolidSector(5, 0, 13), 25 * math.Pi},
+		"sector's outline":   {picture.Sector(8, 0, math.Pi), 8 + 4*math.Pi},
+		"thick sector":       {picture.ThickSector(1, 8, 0, math.Pi), 16 + 8*math.Pi},
+		"closed curve":       {picture.SolidClosedCurve(hexagon...), 64 * math.Pi},
+		"thick closed curve": {picture.ThickClosedCurve(1, hexagon...), 16 * math.Pi},
 		"box":                {picture.SolidRectangle(7, 3).Rotated(0.5), 21},
 		"frame":              {picture.ThickRectangle(2, 10, 6), 64},
 		"mirrored frame":     {picture.ThickRectangle(2, 10, 6).Reflected(0.3), 64},
@@ -105,7 +113,7 @@ func TestTransformsMoveThingsTheRightWay(t *testing.T) {
 		"rotated":    {dot.Rotated(math.Pi / 2), pt(-2, 6)},
 		"scaled":     {dot.Scaled(-1, 3), pt(-6, 6)},
 		"reflected":  {dot.Reflected(math.Pi / 4), pt(2, 6)},
-		"sector":     {picture.Sector(8, math.Pi/2, math.Pi), pt(-3, 3)},
+		"sector":     {picture.SolidSector(8, math.Pi/2, math.Pi), pt(-3, 3)},
 	} {
 		g := draw(c.picture, cell.Mode{})
 		if colorAt(g, c.at) != cell.ColorOf(picture.White) || colorAt(g, pt(c.at.X, -c.at.Y)) != cell.ColorOf(Floor) {
@@ -149,7 +157,7 @@ func TestAbuttingShapesLeaveNoSeam(t *testing.T) {
 		tiles = append(tiles, picture.SolidRectangle(1.3, 1.3).Translated(1.3*float64(i%24-12), 1.3*float64(i/24-12)))
 	}
 	for i := range 7 {
-		slices = append(slices, picture.Sector(20, float64(i)*2*math.Pi/7, float64(i+1)*2*math.Pi/7))
+		slices = append(slices, picture.SolidSector(20, float64(i)*2*math.Pi/7, float64(i+1)*2*math.Pi/7))
 	}
 	wall := picture.Overlay(tiles...)
 	for name, p := range map[string]picture.Picture{

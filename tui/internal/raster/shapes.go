@@ -20,19 +20,28 @@ func (r *Rasterizer) shape(n *scene.Node, m *matrix) {
 		r.path, _ = appendArc(r.path[:0], m, n.Radius, 0, 2*math.Pi)
 		r.polygon(r.inPixels(r.path, m), evenOdd)
 	case scene.Sector:
-		var whole bool
-		if r.path, whole = appendArc(r.path[:0], m, n.Radius, n.From, n.To); !whole {
-			r.path = append(r.path, point{})
-		}
-		r.polygon(r.inPixels(r.path, m), evenOdd)
+		r.polygon(r.inPixels(r.wedge(n, m), m), evenOdd)
 	case scene.Arc:
-		r.arc(n, m)
+		if n.Closed {
+			r.stroke(r.wedge(n, m), true, n.Width, m)
+		} else {
+			r.arc(n, m)
+		}
 	case scene.Fill:
 		r.polygon(r.inPixels(n.Points, m), nonzero)
 	case scene.Stroke:
 		r.stroke(n.Points, n.Closed, n.Width, m)
 	}
 	r.stencil.resolve()
+}
+
+// wedge is the path round a sector. A whole circle has no spokes.
+func (r *Rasterizer) wedge(n *scene.Node, m *matrix) []point {
+	var whole bool
+	if r.path, whole = appendArc(r.path[:0], m, n.Radius, n.From, n.To); !whole {
+		r.path = append(r.path, point{})
+	}
+	return r.path
 }
 
 // arc marks the band between two arcs.
