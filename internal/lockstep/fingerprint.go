@@ -38,7 +38,7 @@ func FingerprintOf(g engine.Game, version int) (Fingerprint, error) {
 		return hash, err
 	}
 
-	h := trial(g, version, max(g.MinPlayers, min(2, g.MaxPlayers)))
+	h := trial(g, version, fewPlayers(g))
 	h.Limit = scriptLength
 	r, err := New(h, nil)
 	if err != nil {

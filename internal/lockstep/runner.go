@@ -98,6 +98,15 @@ func (r *Runner) AddPing(at time.Duration, p engine.Player) error {
 	return r.settle()
 }
 
+// PingAll is AddPing for every seat whose latest time is earlier than at.
+func (r *Runner) PingAll(at time.Duration) error {
+	r.log.PingAll(at)
+	if r.result != nil {
+		return nil
+	}
+	return r.settle()
+}
+
 // Horizon is the least of the players' latest times.
 func (r *Runner) Horizon() time.Duration { return r.log.Horizon() }
 

@@ -8,6 +8,17 @@ import (
 	"github.com/lsgame/lsgame/internal/timeline"
 )
 
+// Endless reports whether only a time limit can end a match of g, because its
+// world keeps no score. A game that cannot start is not endless.
+func Endless(g engine.Game) bool {
+	r, err := New(trial(g, g.Version, g.MinPlayers), nil)
+	if err != nil {
+		return false
+	}
+	_, scores := r.log.Settled().(engine.Scorer)
+	return !scores
+}
+
 func isOver(w engine.World) bool {
 	scorer, ok := w.(engine.Scorer)
 	return ok && scorer.Score().Over

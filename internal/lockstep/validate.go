@@ -51,3 +51,6 @@ func trial(g engine.Game, version, players int) match.Header {
 	names := make([]string, min(max(players, 0), limits.Players+1))
 	return match.Header{Game: g, Version: version, Seed: 1, Names: names}
 }
+
+// fewPlayers is two, or the nearest number that the game takes.
+func fewPlayers(g engine.Game) int { return max(g.MinPlayers, min(2, g.MaxPlayers)) }

@@ -87,6 +87,13 @@ func (l *Log[W, P, E]) AddPing(at time.Duration, p P) error {
 	return nil
 }
 
+// PingAll is AddPing for every player whose latest time is earlier than at.
+func (l *Log[W, P, E]) PingAll(at time.Duration) {
+	for p, latest := range l.latest {
+		l.latest[p] = max(latest, at)
+	}
+}
+
 // CheckSeat refuses a player who is not in the match, and anyone if the log is dead.
 func (l *Log[W, P, E]) CheckSeat(p P) error {
 	if l.err == nil && (p < 0 || int(p) >= len(l.latest)) {
