@@ -6,8 +6,8 @@ import "github.com/lsgame/lsgame/engine/picture"
 type Player int
 
 // Color is the player's colour, as shown beside their name. The eight colours
-// can be told apart by colour-blind players, and a terminal with no colour
-// draws each with a glyph of its own.
+// can be told apart by colour-blind players. A terminal with no colour draws
+// each, and its lighter and darker shades, with a glyph of its own.
 func (p Player) Color() picture.Color { return playerColors[uint(p)%uint(len(playerColors))] }
 
 // None is a shade of another, or of gray, so that a lighter or darker one is
@@ -15,7 +15,7 @@ func (p Player) Color() picture.Color { return playerColors[uint(p)%uint(len(pla
 var playerColors = [...]picture.Color{
 	{R: 77, G: 210, B: 245, A: 255},  // sky
 	{R: 232, G: 160, B: 24, A: 255},  // amber
-	{R: 36, G: 154, B: 104, A: 255},  // green
+	{R: 36, G: 152, B: 90, A: 255},   // green
 	{R: 222, G: 80, B: 165, A: 255},  // pink
 	{R: 250, G: 250, B: 70, A: 255},  // yellow
 	{R: 232, G: 32, B: 20, A: 255},   // red

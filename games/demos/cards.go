@@ -16,7 +16,7 @@ func cardsGame() engine.Game {
 			"A picture counts 10, and an ace 1 or 11.\n\n" +
 			"Both players take from the same deck, so a card stays face down until it is certain whose it is.",
 		MinPlayers: 2, MaxPlayers: 2,
-		Width: 38, Height: 20,
+		Width: 38, Height: 20, Grid: true,
 		Start:  func(s engine.Setup) engine.World { return &cards{deck: s.Rand.Perm(52), left: 30 * time.Second} },
 		NewBot: cardsBot,
 	}

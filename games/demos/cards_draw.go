@@ -44,21 +44,21 @@ func (h hand) draw(p engine.Player, label string, known hand, side float64) pict
 	if h.standing {
 		label += " (stands)"
 	}
-	places := slices.Repeat([]picture.Picture{picture.Rectangle(5, 6).Colored(picture.RGB(30, 84, 64))}, 5)
+	places := slices.Repeat([]picture.Picture{picture.SolidRectangle(5, 7).Colored(picture.RGB(8, 36, 27))}, 5)
 	for i := range h.cards {
-		places[i] = picture.Overlay(picture.SolidRectangle(4, 5).Colored(p.Color().Darker(0.4)), picture.SolidRectangle(5, 6).Colored(p.Color()))
+		places[i] = picture.Overlay(picture.SolidRectangle(4, 6).Colored(p.Color().Darker(0.4)), picture.SolidRectangle(5, 7).Colored(p.Color()))
 	}
 	for i, card := range known.cards {
 		places[i] = cardFace(card)
 	}
 	for i := range places {
-		places[i] = places[i].Translated(6.5*float64(i-2), 4.7*side)
+		places[i] = places[i].Translated(6*float64(i-2), 4.5*side)
 	}
-	return picture.Overlay(picture.Lettering(label).Colored(p.Color()).Translated(0, 9*side), picture.Overlay(places...))
+	return picture.Overlay(picture.Lettering(label).Colored(p.Color()).Translated(0, 9.5*side), picture.Overlay(places...))
 }
 
 func cardFace(card int) picture.Picture {
 	rank, suit := strings.Fields("A 2 3 4 5 6 7 8 9 10 J Q K")[card%13], []string{"♠", "♥", "♣", "♦"}[card/13]
 	ink := []picture.Color{picture.Black, picture.Red.Darker(0.2)}[card/13%2]
-	return picture.Overlay(picture.Lettering(" "+rank+suit+" ").Colored(ink), picture.SolidRectangle(5, 6))
+	return picture.Overlay(picture.Lettering(" "+rank+suit+" ").Colored(ink), picture.SolidRectangle(5, 7))
 }

@@ -19,6 +19,7 @@ func columnGame() engine.Game {
 			"Any event cuts a step short.\n\n" +
 			"When a friend's key arrives late, its colour spreads from the tip down to where it belongs.",
 		MinPlayers: 1, MaxPlayers: 8,
+		Grid:   true, // for sharp edges
 		Rate:   500 * time.Millisecond,
 		Start:  func(engine.Setup) engine.World { return &column{} },
 		NewBot: columnBot,
@@ -60,13 +61,13 @@ func (w *column) Draw(engine.View) picture.Picture {
 	var marks, blocks, keys []picture.Picture
 	for _, b := range slices.Backward(w.bands) {
 		low, high := height(b.from), height(b.to)
-		marks = append(marks, picture.SolidRectangle(6, 0.3).Translated(0, low))
+		marks = append(marks, picture.SolidRectangle(6, 0.5).Translated(0, low))
 		blocks = append(blocks, picture.SolidRectangle(6, high-low).Colored(digitColor(b.digit)).Translated(0, (low+high)/2))
 	}
 	for digit := range 10 {
-		swatch := picture.SolidRectangle(1.5, 1).Colored(digitColor(digit))
-		key := picture.Overlay(picture.Lettering(strconv.Itoa(digit)).Translated(-1.5, 0), swatch)
-		keys = append(keys, key.Translated(8, 8.6-1.9*float64(digit)))
+		swatch := picture.SolidRectangle(2, 1).Colored(digitColor(digit))
+		key := picture.Overlay(picture.Lettering(strconv.Itoa(digit)).Translated(-2, 0), swatch)
+		keys = append(keys, key.Translated(8, 9.5-2*float64(digit)))
 	}
 	return picture.Overlay(picture.Overlay(keys...), picture.Overlay(marks...).Colored(picture.Black), picture.Overlay(blocks...))
 }

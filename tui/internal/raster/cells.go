@@ -30,7 +30,7 @@ type shader struct {
 }
 
 func (s *shader) color(i int) cell.Color {
-	if len(s.film.claims) > 0 && s.film.claims[i].holds() {
+	if s.film.holds(i) {
 		return s.depth.Nearest(cell.ColorOf(s.film.claims[i].seat().Color()))
 	}
 	if c := s.film.unclaimed(i); c != s.last || s.nearest == cell.Default {

@@ -39,10 +39,11 @@ func (f *film) glyphs(row []cell.Cell, y int, mode cell.Mode) {
 	for x := range row {
 		top := 2*y*f.width + x
 		glyph, color := f.playerGlyph(top, top+f.width, before, set)
+		var attrs cell.Attrs
 		if glyph == "" {
-			glyph, color = set.glyph(f.unclaimed(top), f.unclaimed(top+f.width))
+			glyph, color, attrs = set.glyph(f.unclaimed(top), f.unclaimed(top+f.width))
 		}
-		row[x] = cell.Cell{Text: glyph, Style: cell.Style{Fg: mode.Depth.Nearest(color), Bg: background}, Width: 1}
+		row[x] = cell.Cell{Text: glyph, Style: cell.Style{Fg: mode.Depth.Nearest(color), Bg: background, Attrs: attrs}, Width: 1}
 		before = glyph
 	}
 }
@@ -51,34 +52,41 @@ func (f *film) glyphs(row []cell.Cell, y int, mode cell.Mode) {
 // A glyph fills its cell, so along a line of half cells every other one says
 // instead which half it is, or who has the other half.
 func (f *film) playerGlyph(top, bottom int, before string, set *tones) (string, cell.Color) {
-	own, other, half := f.claims[top], f.claims[bottom], set.upper
-	if !own.holds() {
-		own, other, half = other, own, set.lower
+	own, other, half, rim := top, bottom, set.upper, "'"
+	if !f.holds(own) {
+		own, other, half, rim = bottom, top, set.lower, "."
 	}
-	if !own.holds() {
+	if !f.holds(own) {
 		return "", cell.Default
 	}
-	player := own.seat()
-	if before == Glyph(player) {
-		if !other.holds() {
-			return half, cell.ColorOf(player.Color())
+	player := f.claims[own].seat()
+	same := func(i int) bool { return f.holds(i) && f.claims[i].seat() == player }
+	switch inwards := own - other; {
+	case f.holds(other):
+		if before == Glyph(player) {
+			player = f.claims[other].seat()
 		}
-		player = other.seat()
+	case same(own+inwards) && same(own+2*inwards): // the next cell has the glyph
+		return rim, cell.ColorOf(player.Color())
+	case before == Glyph(player):
+		return half, cell.ColorOf(player.Color())
 	}
 	return Glyph(player), cell.ColorOf(player.Color())
 }
 
-func (t *tones) glyph(top, bottom rgb) (string, cell.Color) {
-	switch upper, lower := tone(top), tone(bottom); {
-	case upper == 0 && lower == 0:
-		return " ", cell.Default
-	case lower == 0:
-		return t.upper, top.color()
-	case upper == 0:
-		return t.lower, bottom.color()
-	case upper > lower:
-		return t.full[upper-1], top.color()
-	default:
-		return t.full[lower-1], bottom.color()
+func (t *tones) glyph(top, bottom rgb) (string, cell.Color, cell.Attrs) {
+	level, color, half := tone(top), top, t.upper
+	other := tone(bottom)
+	if other > level {
+		level, other, color, half = other, level, bottom, t.lower
 	}
+	switch {
+	case level == 0:
+		return " ", cell.Default, 0
+	case other > 0:
+		return t.full[level-1], color.color(), 0
+	case level == 1 && t == &blockTones: // a half block has no dim form
+		return half, color.color(), cell.Faint
+	}
+	return half, color.color(), 0
 }

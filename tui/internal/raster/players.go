@@ -1,8 +1,6 @@
 package raster
 
 import (
-	"math"
-
 	"github.com/lsgame/lsgame/engine"
 	"github.com/lsgame/lsgame/internal/scene"
 )
@@ -23,11 +21,27 @@ type claim struct {
 	share  float32
 }
 
-// leastClaim is low enough that a shape the size of a pixel always shows.
-const leastClaim = 0.24
-
-func (c claim) holds() bool         { return c.share >= leastClaim }
 func (c claim) seat() engine.Player { return engine.Player(c.player) }
+
+// holds says whether pixel i is shown as its claimant's. A weak claim holds
+// only away from a much stronger one, so a small or faint shape always shows,
+// and a large one is not fattened by its smooth edge.
+func (f *film) holds(i int) bool {
+	const weak, strong = 0.24, 0.45
+	if i < 0 || i >= len(f.claims) || f.claims[i].share < weak {
+		return false
+	}
+	c := f.claims[i]
+	if c.share >= strong {
+		return true
+	}
+	for _, j := range [...]int{i - f.width, i - min(1, i%f.width), i + min(1, (i+1)%f.width), i + f.width} {
+		if j >= 0 && j < len(f.claims) && f.claims[j].player == c.player && f.claims[j].share > 1.5*c.share {
+			return false
+		}
+	}
+	return true
+}
 
 // add keeps the larger claim, and sums those of one player.
 func (c *claim) add(other claim, share float32) {
@@ -39,28 +53,28 @@ func (c *claim) add(other claim, share float32) {
 	}
 }
 
-// claimOf finds the player of whose colour c is a lighter or darker shade.
-// A darker shade claims less, just as a translucent one does.
+// claimOf finds the player whose colour, with some white and black mixed in,
+// is c. A darker shade claims less, just as a translucent one does.
 func claimOf(c scene.Color) (claim, bool) {
+	// Shades with less of the colour than this all look alike.
+	const leastColor, rounding = 0.19, 1.2
+	gray, tint := rgbOf(c).split()
 	for p := range engine.Player(len(playerGlyphs)) {
-		own := rgbOf(scene.Color(p.Color()))
-		if amount, ok := shadeOf(rgbOf(c), own, rgb{}); ok {
-			return claim{uint8(p), 1 - amount}, true
-		}
-		if _, ok := shadeOf(rgbOf(c), own, rgb{255, 255, 255}); ok {
-			return claim{uint8(p), 1}, true
+		ownGray, ownTint := rgbOf(scene.Color(p.Color())).split()
+		color := tint.dot(ownTint) / ownTint.dot(ownTint)
+		white := (gray - color*ownGray) / 255
+		miss := tint.plus(ownTint, -color)
+		if miss.dot(miss) < rounding*rounding && color > leastColor && white > -0.05 && color+white < 1.05 {
+			return claim{uint8(p), min(color+white, 1)}, true
 		}
 	}
 	return claim{}, false
 }
 
-// shadeOf says whether c lies on the way from base to end, and how far along.
-// Near the end all colours look alike, so that part does not count.
-func shadeOf(c, base, end rgb) (amount float32, ok bool) {
-	const rounding = 1.2
-	way, gone := end.plus(base, -1), c.plus(base, -1)
-	amount = (gone.r*way.r + gone.g*way.g + gone.b*way.b) / (way.r*way.r + way.g*way.g + way.b*way.b)
-	miss := gone.plus(way, -amount)
-	off := math.Sqrt(float64(miss.r*miss.r + miss.g*miss.g + miss.b*miss.b))
-	return amount, amount > -0.01 && amount < 0.81 && off < rounding
+// split parts c into a level of gray and what is left.
+func (c rgb) split() (gray float32, tint rgb) {
+	gray = (c.r + c.g + c.b) / 3
+	return gray, c.plus(rgb{1, 1, 1}, -gray)
 }
+
+func (c rgb) dot(d rgb) float32 { return c.r*d.r + c.g*d.g + c.b*d.b }

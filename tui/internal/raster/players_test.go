@@ -1,6 +1,7 @@
 package raster
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -78,7 +79,10 @@ func TestShadesOfAPlayersColorKeepTheirGlyph(t *testing.T) {
 	for p := range seats {
 		for amount := 0.0; amount < 0.75; amount += 0.05 {
 			c := p.Color()
-			for _, shade := range []picture.Color{c.Lighter(amount), c.Darker(amount), c.Translucent(amount), c.Lighter(amount).Translucent(0.5)} {
+			for _, shade := range []picture.Color{
+				c.Lighter(amount), c.Darker(amount), c.Translucent(amount), c.Lighter(amount).Translucent(0.5),
+				c.Darker(0.3).Mixed(c.Lighter(0.2), amount),
+			} {
 				g := draw(picture.SolidCircle(5).Colored(shade), cell.Mode{Depth: cell.NoColor})
 				if got := g.At(20, 10).Text; got != Glyph(p) {
 					t.Errorf("player %d's shade %v is drawn as %q, want %q", p, shade, got, Glyph(p))
@@ -116,5 +120,46 @@ func TestGlyphsShowWhichHalfOfACellIsTaken(t *testing.T) {
 		if got := drawGame(engine.Game{Width: 12, Height: 4, Grid: true}, 12, 2, p, mode).String(); got != want {
 			t.Errorf("in %+v got\n%s\nwant\n%s", mode, got, want)
 		}
+	}
+}
+
+func TestSixteenColorsKeepEachPlayersHue(t *testing.T) {
+	// Bright cyan, yellow, green, bright magenta, bright yellow, red, bright blue, bright white.
+	for p, want := range []uint8{14, 3, 2, 13, 11, 1, 12, 15} {
+		g := draw(picture.SolidCircle(5).Colored(engine.Player(p).Color().Darker(0.3)), cell.Mode{Depth: cell.Colors16})
+		if got := colorAt(g, pt(0, 0)); got != cell.Indexed(want) {
+			t.Errorf("player %d has colour %d, want %d", p, uint8(got), want)
+		}
+	}
+}
+
+func TestWithFewColorsAPlayerIsNeitherLostNorFattened(t *testing.T) {
+	pixels := func(p picture.Picture) (n int) {
+		g := draw(p.Colored(engine.Player(2).Color()), cell.Mode{Depth: cell.Colors16})
+		for i := range 40 * 40 {
+			if pixelAt(g, i%40, i/40) != cell.Indexed(0) {
+				n++
+			}
+		}
+		return n
+	}
+	total := 0
+	for i := range 64 {
+		at := pt(float64(i%8)/16, float64(i/8)/16)
+		if pixels(picture.SolidRectangle(0.5, 0.5).At(at)) == 0 {
+			t.Errorf("a pixel at %v is lost", at)
+		}
+		total += pixels(picture.SolidCircle(1.5).At(at))
+	}
+	if got, area := float64(total)/64, 9*math.Pi; math.Abs(got-area) > 0.08*area {
+		t.Errorf("a disc of %.1f pixels takes %.1f", area, got)
+	}
+}
+
+func TestAShapeOfGlyphsHasALightRim(t *testing.T) {
+	p := picture.SolidRectangle(3, 4).Colored(engine.Player(1).Color())
+	g := drawGame(engine.Game{Width: 3, Height: 6, Grid: true}, 3, 3, p, cell.Mode{Depth: cell.NoColor})
+	if got, want := g.String(), "...\n###\n'''"; got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
