@@ -1,0 +1,194 @@
+package replay
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/internal/text"
+	"github.com/lsgame/lsgame/internal/wire"
+)
+
+// What can be wrong with a file, each with what to do next.
+var (
+	ErrForeign = errors.New("it is not an lsgame replay; record one with --record FILE")
+	ErrNewer   = errors.New("it was saved by a newer lsgame; upgrade to play it")
+	ErrEmpty   = errors.New("it stops before the match begins, so there is nothing to play")
+	ErrDamaged = errors.New("it is damaged")
+)
+
+// Recording is a replay file in memory.
+type Recording struct {
+	Game    string
+	Version int
+	Seed    uint64
+	Limit   time.Duration
+	Names   []string
+	Result  *match.Result // nil when the recording is cut short
+
+	shape  match.Hash // of the world that the hashes were taken from
+	blocks []block    // one for each whole second, then one for the end
+}
+
+// block keeps its events encoded, so a recording is no larger than its file.
+type block struct {
+	hash   match.Hash
+	events []byte
+}
+
+// Length is the match time up to which the recording plays.
+func (r *Recording) Length() time.Duration {
+	if r.Result != nil {
+		return r.Result.At
+	}
+	return time.Duration(len(r.blocks)) * time.Second
+}
+
+type decoder struct {
+	Recording
+	in    *bufio.Reader
+	chain chain
+}
+
+// ReadHeader reads only what a match starts from: no events and no result.
+func ReadHeader(in io.Reader) (*Recording, error) {
+	d := decoder{in: bufio.NewReader(io.LimitReader(in, maxBlockBytes))}
+	if err := d.header(); err != nil {
+		return nil, err
+	}
+	return &d.Recording, nil
+}
+
+// Read reads and checks a whole file. One that is cut short is no error.
+func Read(in io.Reader) (*Recording, error) {
+	bounded := &io.LimitedReader{R: in, N: maxFileBytes}
+	d := decoder{in: bufio.NewReaderSize(bounded, 64<<10)}
+	if err := d.header(); err != nil {
+		return nil, err
+	}
+	for d.Result == nil {
+		err := d.block()
+		if errors.Is(err, errTorn) && bounded.N > 0 {
+			return &d.Recording, nil
+		}
+		if err != nil {
+			return nil, d.explain(err)
+		}
+	}
+	if _, err := d.in.Peek(1); err == nil {
+		return nil, d.explain(fmt.Errorf("%w: more follows the end", wire.ErrMalformed))
+	}
+	return &d.Recording, nil
+}
+
+func (d *decoder) explain(err error) error {
+	switch {
+	case errors.Is(err, errTorn):
+		return fmt.Errorf("%w: it is larger than any replay; ask for another copy", ErrDamaged)
+	case errors.Is(err, wire.ErrMalformed):
+		return fmt.Errorf("%w after %v of the match (%w); ask for another copy", ErrDamaged, d.Length(), err)
+	}
+	return err
+}
+
+func (d *decoder) header() error {
+	start := make([]byte, len(magic)+1)
+	n, err := io.ReadFull(d.in, start)
+	known := min(n, len(magic))
+	switch {
+	case err != nil && !errors.Is(torn(err), errTorn):
+		return err
+	case string(start[:known]) != magic[:known]:
+		return ErrForeign
+	case err != nil:
+		return ErrEmpty
+	case start[len(magic)] > format:
+		return fmt.Errorf("it has format %d, and this build reads format %d: %w", start[len(magic)], format, ErrNewer)
+	case start[len(magic)] == 0:
+		return ErrForeign
+	}
+	payload, err := d.chain.readBlock(d.in)
+	if errors.Is(err, errTorn) {
+		return ErrEmpty
+	} else if err != nil {
+		return d.explain(err)
+	}
+	r := wire.NewReader(payload)
+	if r.Byte() != blockHeader {
+		r.Fail("the header is missing")
+	}
+	d.Game = text.Clean(r.String(math.MaxUint8))
+	d.Version = int(r.Int(math.MaxInt64))
+	d.Seed = r.Fixed64()
+	d.Limit = time.Duration(r.Uint(uint64(limits.MatchLength)))
+	d.shape = match.Hash(r.Fixed64())
+	for range r.Uint(limits.Players) {
+		d.Names = append(d.Names, text.Name(r.String(math.MaxUint8)))
+	}
+	if len(d.Names) == 0 || r.Len() > 0 {
+		r.Fail("the list of players is wrong")
+	}
+	return d.explain(r.Err())
+}
+
+func (d *decoder) block() error {
+	payload, err := d.chain.readBlock(d.in)
+	if err != nil {
+		return err
+	}
+	r := wire.NewReader(payload)
+	kind, hash := r.Byte(), match.Hash(r.Fixed64())
+	from := d.Length()
+	last := from + time.Second - time.Millisecond
+	var result *match.Result
+	switch {
+	case kind == blockEnd:
+		result = d.result(r, hash)
+		if last = result.At; last < from || last > from+time.Second {
+			r.Fail("the end is not in the last second")
+		}
+	case kind != blockSecond || from >= limits.MatchLength:
+		r.Fail("a block is out of place")
+	}
+	events := payload[len(payload)-r.Len():]
+	for at := from; r.Len() > 0; {
+		e := readEvent(r, at)
+		if at = e.At; at > last || int(e.Player) >= len(d.Names) {
+			r.Fail("an event has a wrong time or seat")
+		}
+	}
+	if r.Err() == nil {
+		d.blocks, d.Result = append(d.blocks, block{hash, events}), result
+	}
+	return r.Err()
+}
+
+func (d *decoder) result(r *wire.Reader, hash match.Hash) *match.Result {
+	result := &match.Result{Hash: hash, At: time.Duration(r.Uint(uint64(limits.MatchLength)))}
+	winners := r.Byte()
+	for p := range engine.Player(len(d.Names)) {
+		if winners&(1<<p) != 0 {
+			result.Winners = append(result.Winners, p)
+		}
+	}
+	for range r.Uint(limits.Players) {
+		result.Points = append(result.Points, int(r.Fixed64()))
+	}
+	return result
+}
+
+// readEvent reads the event that follows one at the given time.
+func readEvent(r *wire.Reader, after time.Duration) match.Settled {
+	lead := r.Uint(1001<<seatBits - 1)
+	return match.Settled{
+		At:     after + time.Duration(lead>>seatBits)*time.Millisecond,
+		Player: engine.Player(lead & (1<<seatBits - 1)),
+		Event:  r.Event(),
+	}
+}
