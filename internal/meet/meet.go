@@ -28,6 +28,8 @@ type Room interface {
 	Invite() (server, fallback string)
 	// Accept waits for someone who has proved that they know the code.
 	Accept(ctx context.Context) (Pipe, error)
+	// Dial reaches one of the other peers that answer for the code.
+	Dial(ctx context.Context) (Pipe, error)
 	// ICE lists the STUN and TURN servers that go with this way of meeting.
 	ICE() []ICEServer
 	// Guessing reports a wrong code within the last minute.

@@ -1,0 +1,176 @@
+// Package link is one WebRTC connection between two peers: two reliable
+// channels of messages, over the best path that ICE finds. It knows nothing of
+// what the messages mean, nor of how the peers found each other.
+package link
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/pion/webrtc/v4"
+)
+
+// Channel says how a message travels. Both channels are reliable.
+type Channel uint8
+
+const (
+	// Ordered delivers in order, so one lost packet holds up all that follow.
+	Ordered Channel = iota
+	// Unordered delivers each message as soon as it arrives.
+	Unordered
+
+	channels = 2
+)
+
+var (
+	// ErrClosed means that either side closed the link, or that its path is gone.
+	ErrClosed = errors.New("the link is closed")
+	// ErrMisuse means that the peer sent too long a message, or opened a channel.
+	ErrMisuse = errors.New("the peer sent more than a link allows")
+)
+
+// linger is how long Close lets queued bytes leave. It is a little longer than
+// SCTP delays an acknowledgement.
+const linger = 250 * time.Millisecond
+
+// Link is an open connection. Its methods may be called from any goroutine.
+type Link struct {
+	conn     *webrtc.PeerConnection
+	channels [channels]*webrtc.DataChannel
+
+	opened   chan struct{} // receives once for each channel
+	drained  chan struct{} // receives when a channel's queue empties
+	incoming chan message  // unbuffered, so a slow reader slows the sender
+
+	life    context.Context // its cause is what Receive returns
+	end     context.CancelCauseFunc
+	closing sync.Once
+}
+
+type message struct {
+	channel Channel
+	data    []byte
+}
+
+// newLink makes a link that has yet to be negotiated. It tells found of each
+// address at which it may be reached.
+func newLink(c Config, found func(candidate string)) (*Link, error) {
+	l := &Link{
+		opened:   make(chan struct{}, channels),
+		drained:  make(chan struct{}, 1),
+		incoming: make(chan message),
+	}
+	l.life, l.end = context.WithCancelCause(context.Background())
+	var err error
+	if l.conn, err = newConnection(l.life, c, found); err != nil {
+		l.end(err)
+		return nil, err
+	}
+	l.conn.OnDataChannel(func(*webrtc.DataChannel) { l.end(ErrMisuse) })
+	l.conn.OnConnectionStateChange(func(state webrtc.PeerConnectionState) {
+		if state == webrtc.PeerConnectionStateFailed {
+			l.end(ErrClosed)
+		}
+	})
+	for channel := range Channel(channels) {
+		if err := l.addChannel(channel); err != nil {
+			l.Close()
+			return nil, err
+		}
+	}
+	return l, nil
+}
+
+func (l *Link) addChannel(c Channel) error {
+	// Both sides know the channels beforehand, which saves a round trip.
+	channel, err := l.conn.CreateDataChannel("", &webrtc.DataChannelInit{
+		ID: new(uint16(c)), Negotiated: new(true), Ordered: new(c == Ordered),
+	})
+	if err != nil {
+		return err
+	}
+	l.channels[c] = channel
+	channel.OnOpen(func() { l.opened <- struct{}{} })
+	channel.OnBufferedAmountLow(func() {
+		select {
+		case l.drained <- struct{}{}:
+		default:
+		}
+	})
+	channel.OnMessage(func(m webrtc.DataChannelMessage) {
+		select {
+		case l.incoming <- message{c, m.Data}:
+		case <-l.life.Done():
+		}
+	})
+	channel.OnError(func(err error) {
+		if errors.Is(err, io.ErrShortBuffer) {
+			l.end(ErrMisuse)
+		}
+	})
+	if c == Ordered { // it closes only once its last message has been received
+		channel.OnClose(func() { l.end(ErrClosed) })
+	}
+	return nil
+}
+
+// Send queues a copy of a message of at most limits.MessageBytes, and never
+// blocks. It may succeed although the peer has vanished.
+func (l *Link) Send(c Channel, message []byte) error {
+	if l.life.Err() != nil {
+		return context.Cause(l.life)
+	}
+	if err := l.channels[c].Send(bytes.Clone(message)); err != nil {
+		return fmt.Errorf("sending %d bytes: %w", len(message), err)
+	}
+	return nil
+}
+
+// Receive waits for the next message on either channel.
+func (l *Link) Receive() (Channel, []byte, error) {
+	select {
+	case m := <-l.incoming:
+		return m.channel, m.data, nil
+	case <-l.life.Done():
+		return 0, nil, context.Cause(l.life)
+	}
+}
+
+// Queued counts the bytes that the peer has not yet acknowledged.
+func (l *Link) Queued() int {
+	return int(l.channels[Ordered].BufferedAmount() + l.channels[Unordered].BufferedAmount())
+}
+
+// Relayed reports whether the path leads through a TURN server.
+func (l *Link) Relayed() bool {
+	pair, err := l.conn.SCTP().Transport().ICETransport().GetSelectedCandidatePair()
+	if err != nil || pair == nil {
+		return false
+	}
+	return pair.Local.Typ == webrtc.ICECandidateTypeRelay || pair.Remote.Typ == webrtc.ICECandidateTypeRelay
+}
+
+// Close lets a last goodbye leave, then ends the link and its goroutines.
+func (l *Link) Close() {
+	l.closing.Do(func() {
+		l.flush()
+		l.end(ErrClosed)
+		_ = l.conn.GracefulClose() // it fails only to tell a peer that is gone
+	})
+}
+
+func (l *Link) flush() {
+	ctx, cancel := context.WithTimeout(l.life, linger)
+	defer cancel()
+	for ctx.Err() == nil && l.channels[Unordered] != nil && l.Queued() > 0 {
+		select {
+		case <-l.drained:
+		case <-ctx.Done():
+		}
+	}
+}

@@ -1,0 +1,251 @@
+package link
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/pion/logging"
+	"github.com/pion/transport/v5/vnet"
+	"go.uber.org/goleak"
+
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/meet"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+type pipe struct{ in, out chan []byte }
+
+func pipes() (pipe, pipe) {
+	a, b := make(chan []byte, 256), make(chan []byte, 256)
+	return pipe{a, b}, pipe{b, a}
+}
+
+func (p pipe) Send(_ context.Context, message []byte) error {
+	p.out <- message
+	return nil
+}
+
+func (p pipe) Receive(ctx context.Context) ([]byte, error) {
+	select {
+	case message, ok := <-p.in:
+		if !ok {
+			return nil, io.EOF
+		}
+		return message, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+// wire is two machines 50 ms apart.
+type wire struct {
+	ends  [2]Config
+	cut   atomic.Bool
+	bytes atomic.Int64 // both ways, with IP and UDP headers
+}
+
+func newWire(t *testing.T) *wire {
+	w := new(wire)
+	router := must(vnet.NewRouter(&vnet.RouterConfig{
+		CIDR: "10.0.0.0/24", MinDelay: 50 * time.Millisecond, LoggerFactory: logging.NewDefaultLoggerFactory(),
+	}))
+	router.AddChunkFilter(func(c vnet.Chunk) bool {
+		w.bytes.Add(int64(28 + len(c.UserData())))
+		return !w.cut.Load()
+	})
+	for i := range w.ends {
+		machine := must(vnet.NewNet(&vnet.NetConfig{}))
+		must(0, router.AddNet(machine))
+		w.ends[i].Net = machine
+	}
+	must(0, router.Start())
+	t.Cleanup(func() { must(0, router.Stop()) })
+	return w
+}
+
+func tryPair(t *testing.T, ends [2]Config) (a, b *Link, err error) {
+	here, there := pipes()
+	var errs [2]error
+	var both sync.WaitGroup
+	both.Go(func() { a, errs[0] = Offer(t.Context(), ends[0], here); close(here.out) })
+	both.Go(func() { b, errs[1] = Answer(t.Context(), ends[1], there); close(there.out) })
+	both.Wait()
+	for _, l := range []*Link{a, b} {
+		if l != nil {
+			t.Cleanup(l.Close)
+		}
+	}
+	return a, b, errors.Join(errs[:]...)
+}
+
+func pair(t *testing.T, ends [2]Config) (a, b *Link) {
+	t.Helper()
+	a, b, err := tryPair(t, ends)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return a, b
+}
+
+func expect(t *testing.T, l *Link, channel Channel, want []byte) {
+	t.Helper()
+	if c, got, err := l.Receive(); c != channel || !bytes.Equal(got, want) || err != nil {
+		t.Fatalf("received %d bytes on channel %d, %v; want %d on %d", len(got), c, err, len(want), channel)
+	}
+}
+
+func TestBothChannelsCarryMessagesOverLoopback(t *testing.T) {
+	a, b := pair(t, [2]Config{{Loopback: true}, {Loopback: true}})
+	longest := bytes.Repeat([]byte{7}, limits.MessageBytes)
+	for channel := range Channel(channels) {
+		must(0, a.Send(channel, longest))
+		expect(t, b, channel, longest)
+		must(0, b.Send(channel, []byte("back")))
+		expect(t, a, channel, []byte("back"))
+	}
+	if a.Send(Ordered, append(longest, 0)) == nil {
+		t.Error("a message past the limit was sent")
+	}
+	if a.Relayed() || b.Relayed() {
+		t.Error("loopback is called relayed")
+	}
+}
+
+func TestAGoodbyeArrivesBeforeTheClose(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		a, b := pair(t, newWire(t).ends)
+		must(0, a.Send(Ordered, []byte("bye")))
+		a.Close()
+		time.Sleep(time.Second)
+		expect(t, b, Ordered, []byte("bye"))
+		start := time.Now()
+		if _, _, err := b.Receive(); !errors.Is(err, ErrClosed) || time.Since(start) > 0 {
+			t.Errorf("after the goodbye: %v in %v", err, time.Since(start))
+		}
+		if err := a.Send(Ordered, nil); !errors.Is(err, ErrClosed) {
+			t.Errorf("Send after Close: %v", err)
+		}
+	})
+}
+
+func TestALinkOutlivesAnOutageAndLosesNothing(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := newWire(t)
+		a, b := pair(t, w.ends)
+		w.cut.Store(true)
+		must(0, a.Send(Ordered, []byte("held")))
+		time.Sleep(limits.Stall)
+		if a.Queued() != len("held") {
+			t.Errorf("%d bytes are queued", a.Queued())
+		}
+		w.cut.Store(false)
+		start := time.Now()
+		expect(t, b, Ordered, []byte("held"))
+		if took := time.Since(start); took > 1100*time.Millisecond {
+			t.Errorf("it resumed after %v", took)
+		}
+	})
+}
+
+func TestAVanishedPeerEndsTheLinkAtLast(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := newWire(t)
+		a, _ := pair(t, w.ends)
+		w.cut.Store(true)
+		if _, _, err := a.Receive(); !errors.Is(err, ErrClosed) {
+			t.Error(err)
+		}
+	})
+}
+
+func TestAnIdleLinkCostsLittle(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := newWire(t)
+		pair(t, w.ends)
+		time.Sleep(time.Second)
+		w.bytes.Store(0)
+		time.Sleep(100 * time.Second)
+		if each := w.bytes.Load() / 200; each > 120 {
+			t.Errorf("%d B/s each way", each)
+		}
+	})
+}
+
+func TestNoPathIsReportedWithinTenSeconds(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := newWire(t)
+		w.cut.Store(true)
+		start := time.Now()
+		if _, _, err := tryPair(t, w.ends); !errors.Is(err, ErrNoPath) || time.Since(start) > 9*time.Second {
+			t.Errorf("%v after %v", err, time.Since(start))
+		}
+	})
+}
+
+func TestLoopbackModeSendsNothingElsewhere(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := newWire(t)
+		for i := range w.ends {
+			w.ends[i].Loopback = true
+			w.ends[i].ICE = []meet.ICEServer{{URL: "stun:10.0.0.9:3478"}}
+		}
+		if _, _, err := tryPair(t, w.ends); !errors.Is(err, ErrNoPath) || w.bytes.Load() > 0 {
+			t.Errorf("%d bytes left the machines; %v", w.bytes.Load(), err)
+		}
+	})
+}
+
+func TestAPeerThatOpensAChannelIsCutOff(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		a, b := pair(t, newWire(t).ends)
+		must(a.conn.CreateDataChannel("more", nil))
+		if _, _, err := b.Receive(); !errors.Is(err, ErrMisuse) {
+			t.Error(err)
+		}
+	})
+}
+
+func TestASilentPeerIsNotBlamedOnThePath(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		here, _ := pipes()
+		if _, err := Offer(t.Context(), newWire(t).ends[0], here); !errors.Is(err, ErrNoAnswer) {
+			t.Error(err)
+		}
+	})
+}
+
+func FuzzSignals(f *testing.F) {
+	here, there := pipes()
+	close(here.in)
+	if _, err := Offer(f.Context(), Config{Net: must(vnet.NewNet(&vnet.NetConfig{}))}, here); !errors.Is(err, ErrNoAnswer) {
+		f.Fatal(err)
+	}
+	f.Add(<-there.in, []byte("ccandidate:0 1 udp 1 10.0.0.9 9 typ host"))
+	f.Add([]byte("d\x1b[2J"), []byte{})
+	f.Fuzz(func(t *testing.T, first, second []byte) {
+		synctest.Test(t, func(t *testing.T) {
+			here, _ := pipes()
+			here.in <- first
+			here.in <- second
+			_, err := Answer(t.Context(), newWire(t).ends[0], here)
+			if !errors.Is(err, errBadSignal) && !errors.Is(err, ErrNoPath) && !errors.Is(err, ErrNoAnswer) {
+				t.Fatal(err)
+			}
+		})
+	})
+}
