@@ -3,7 +3,6 @@ package snapshot
 import (
 	"encoding/binary"
 	"math"
-	"math/big"
 	"time"
 	"unsafe"
 )
@@ -48,8 +47,8 @@ func foldScalar(x uint64, at unsafe.Pointer, p *plan) uint64 {
 	case kindTime:
 		t := (*time.Time)(at)
 		return fold(fold(x, uint64(t.Unix())), uint64(t.Nanosecond()))
-	case kindBigInt:
-		return foldString(x, (*big.Int)(at).Text(16))
+	case kindText:
+		return foldString(x, textOf(at, p))
 	}
 	return x
 }

@@ -10,6 +10,14 @@ import (
 // these hashes, so the definition in docs/engine.md can never change.
 func Hash(v any) (uint64, error) { return new(hasher).hash(v) }
 
+// valueBits is how many of a hash's low bits stand for values. The rest stand
+// for the layout of the types that were met.
+const valueBits = 48
+
+// SameLayout reports whether two hashes come from values made of the same types.
+// If not, the hashes differ even where the values mean the same.
+func SameLayout(a, b uint64) bool { return a>>valueBits == b>>valueBits }
+
 // hasher visits objects level by level, by their distance from the root. An
 // object's label is a sum over the ways that lead to it, and the hash is a sum
 // over the objects, so the order within a level cannot matter. That is what
@@ -23,7 +31,7 @@ type hasher struct {
 	total   uint64
 
 	unsavable bool
-	shape     *Shape // if not nil, is told of the types and functions met
+	shape     Shape
 }
 
 // place is a run of values in memory, or a map, whose count is wholeMap.
@@ -53,6 +61,7 @@ func (h *hasher) hash(v any) (uint64, error) {
 	root, at := open(v)
 	h.nodes = map[place]*node{}
 	h.unsavable = root.refusal != nil
+	h.shape.add(root.layout)
 	h.finish(h.value(0, at, root.plan))
 	for len(h.next) > 0 || len(h.waiting) > 0 {
 		h.level++
@@ -65,7 +74,7 @@ func (h *hasher) hash(v any) (uint64, error) {
 	if h.unsavable {
 		return 0, new(Snapshot).Save(v) // which knows the path
 	}
-	return h.total, nil
+	return h.shape.Sum()<<valueBits | h.total&(1<<valueBits-1), nil
 }
 
 func (h *hasher) hashLevel() {
@@ -181,16 +190,12 @@ func (h *hasher) target(x uint64, at unsafe.Pointer, p *plan) uint64 {
 	case p.kind == kindInterface:
 		d := dynamicAt(at, p)
 		h.unsavable = h.unsavable || d.refusal != nil
-		if h.shape != nil {
-			h.shape.addType(d)
-		}
+		h.shape.add(fold(d.name, d.layout))
 		return h.value(fold(x, d.name), d.valueIn(at), d.plan)
 	case p.kind == kindFunc:
 		h.unsavable = h.unsavable || isClosure(pointerAt(at))
 		name := foldString(0, funcName(pointerAt(at)))
-		if h.shape != nil {
-			h.shape.add(name)
-		}
+		h.shape.add(name)
 		return fold(x, name)
 	case p.elem.size == 0: // Go leaves open whether two such pointers are equal
 		return x

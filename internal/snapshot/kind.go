@@ -1,11 +1,14 @@
 package snapshot
 
 import (
+	"bytes"
+	"fmt"
 	"math/big"
 	"reflect"
 	"strings"
 	"sync"
 	"time"
+	"unsafe"
 
 	"github.com/lsgame/lsgame/internal/scene"
 )
@@ -28,7 +31,7 @@ const (
 	kindInterface
 	kindFunc
 	kindTime   // hashed as an instant, since its zone is the machine's
-	kindBigInt // hashed as a number, since its words are the machine's
+	kindText   // hashed by what it says, since its fields depend on word size or capacity
 	kindOpaque // its own bytes are saved, and nothing is followed or hashed
 	kindRefused
 )
@@ -54,8 +57,8 @@ func classify(t reflect.Type) (k kind, what string) {
 		return kindOpaque, ""
 	case reflect.TypeFor[time.Time]():
 		return kindTime, ""
-	case reflect.TypeFor[big.Int]():
-		return kindBigInt, ""
+	case reflect.TypeFor[big.Int](), reflect.TypeFor[big.Float](), reflect.TypeFor[bytes.Buffer]():
+		return kindText, ""
 	}
 	name, _, _ := strings.Cut(t.Name(), "[")
 	switch name = t.PkgPath() + "." + name; name {
@@ -79,4 +82,16 @@ func classify(t reflect.Type) (k kind, what string) {
 		return kindRefused, "an unsafe.Pointer"
 	}
 	return plainKinds[t.Kind()], ""
+}
+
+// textOf is what a value of kindText says.
+func textOf(at unsafe.Pointer, p *plan) string {
+	switch p.typ {
+	case reflect.TypeFor[big.Int]():
+		return (*big.Int)(at).Text(10)
+	case reflect.TypeFor[big.Float]():
+		f := (*big.Float)(at)
+		return fmt.Sprintf("%s %d %d", f.Text('p', 0), f.Prec(), f.Mode())
+	}
+	return (*bytes.Buffer)(at).String()
 }

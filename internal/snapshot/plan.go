@@ -74,7 +74,7 @@ func outline(t reflect.Type, fresh *[]*plan) *plan {
 			t = t.Field(0).Type.Elem()
 		}
 		p.elem = outline(t.Elem(), fresh)
-	case kindStruct, kindBigInt:
+	case kindStruct, kindText:
 		for f := range t.Fields() {
 			if f.Name != "_" {
 				p.fields = append(p.fields, field{f.Name, f.Offset, outline(f.Type, fresh)})
@@ -104,7 +104,7 @@ func (p *plan) layOut() {
 		p.links = []link{{plan: p}}
 	case kindArray:
 		include(p.elem, 0, "[]", p.typ.Len())
-	case kindStruct, kindBigInt:
+	case kindStruct, kindText:
 		for _, f := range p.fields {
 			include(f.plan, f.offset, "."+f.name, 1)
 		}

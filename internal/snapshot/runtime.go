@@ -25,6 +25,7 @@ type dynamic struct {
 	*plan
 	direct  bool     // the value is the interface's data word, not behind it
 	name    uint64   // the hash of the type's name, less any package
+	layout  uint64   // the hash of the type's parts
 	refusal *refusal // nil if every value of the type may be saved
 }
 
@@ -44,6 +45,7 @@ func dynamicOf(t reflect.Type) *dynamic {
 		direct: (*interfaceHeader)(unsafe.Pointer(&zero)).data == nil,
 		name:   foldString(0, qualifiers.ReplaceAllString(t.String(), "")),
 	}
+	d.layout = d.shape(0, map[*plan]int{})
 	d.refusal = d.findRefusal(map[*plan]bool{})
 	dynamics.Store(t, d)
 	return d

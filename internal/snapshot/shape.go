@@ -1,39 +1,34 @@
 package snapshot
 
+import "slices"
+
 // Shape stands for how values are laid out, as far as that bears on their
 // hashes: the names, order and kinds of fields, and the names of the types in
 // interfaces and of the functions in fields. Types alone do not tell the last
 // two, so a Shape learns them from the values that it is shown.
-type Shape struct {
-	parts map[uint64]bool
-	types map[*dynamic]bool
-	sum   uint64
-}
+type Shape struct{ parts []uint64 }
 
 // Add shows the shape a value, and returns the value's Hash.
 func (s *Shape) Add(v any) (uint64, error) {
-	if s.parts == nil {
-		s.parts, s.types = map[uint64]bool{}, map[*dynamic]bool{}
+	var h hasher
+	hash, err := h.hash(v)
+	for _, part := range h.shape.parts {
+		s.add(part)
 	}
-	root, _ := open(v)
-	s.add(root.shape(0, map[*plan]int{}))
-	return (&hasher{shape: s}).hash(v)
+	return hash, err
 }
 
 // Sum is the shape of all the values so far, in whatever order they came.
-func (s *Shape) Sum() uint64 { return s.sum }
-
-func (s *Shape) add(part uint64) {
-	if !s.parts[part] {
-		s.parts[part] = true
-		s.sum += part
+func (s *Shape) Sum() (sum uint64) {
+	for _, part := range s.parts {
+		sum += part
 	}
+	return sum
 }
 
-func (s *Shape) addType(d *dynamic) {
-	if !s.types[d] {
-		s.types[d] = true
-		s.add(d.shape(d.name, map[*plan]int{}))
+func (s *Shape) add(part uint64) {
+	if !slices.Contains(s.parts, part) {
+		s.parts = append(s.parts, part)
 	}
 }
 
@@ -50,6 +45,8 @@ func (p *plan) shape(x uint64, numbers map[*plan]int) uint64 {
 	switch p.kind {
 	case kindArray:
 		x = fold(x, uint64(p.typ.Len()))
+	case kindText:
+		x = foldString(x, p.typ.Name())
 	case kindInt, kindUint, kindFloat, kindComplex:
 		x = foldString(x, p.typ.Kind().String())
 	}

@@ -20,6 +20,9 @@ var (
 	ErrPanic         = errors.New("the game panicked")
 )
 
+// ErrNilWorld is a Start that gave no world.
+var ErrNilWorld = fmt.Errorf("%w: Start returned nil; make it return a new world", ErrBadGame)
+
 // PanicError is a panic in a game's code. It wraps ErrPanic.
 type PanicError struct {
 	Method string        // such as "Step" or "Draw"

@@ -2,7 +2,6 @@ package timeline
 
 import (
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/lsgame/lsgame/internal/snapshot"
@@ -32,7 +31,7 @@ func start[W World[P, E], P ~int, E any](r *Rules[W, P, E]) (*instance[W, P, E],
 		return nil, err
 	}
 	if snapshot.IsNil(in.world) {
-		return nil, fmt.Errorf("%w: Start returned nil; make it return a new world", ErrBadGame)
+		return nil, ErrNilWorld
 	}
 	return in, nil
 }

@@ -11,8 +11,6 @@ import (
 	"fmt"
 	"slices"
 	"time"
-
-	"github.com/lsgame/lsgame/internal/snapshot"
 )
 
 // Log is one peer's record of one match. It has two worlds, each made by Start.
@@ -38,7 +36,8 @@ type Log[W World[P, E], P ~int, E any] struct {
 
 	predicted *instance[W, P, E] // nil until it is needed
 	saves     saves
-	followed  int // settled.moves when the predicted world last caught up
+	handedOut bool // it may have been changed since it was last restored
+	followed  int  // settled.moves when the predicted world last caught up
 
 	shown   time.Duration // the latest time given to Smoothed
 	shifted []Event[P, E] // reused by Smoothed
@@ -125,7 +124,8 @@ func (l *Log[W, P, E]) Settle(t time.Duration) error {
 	if len(due) == 0 && t-l.settled.at < l.rules.Rate {
 		return nil
 	}
-	l.loan.end()
+	l.reclaim()
+	l.loan.expire()
 	if err := l.settled.run(due, t, nil); err != nil || l.settled.over {
 		return l.Fail(err)
 	}
@@ -134,7 +134,8 @@ func (l *Log[W, P, E]) Settle(t time.Duration) error {
 
 // Finish ends the match at the time last given to Settle, with a short step.
 func (l *Log[W, P, E]) Finish() error {
-	l.loan.end()
+	l.reclaim()
+	l.loan.expire()
 	err := l.settled.stepTo(l.settledTo)
 	l.settled.over = true
 	return l.Fail(err)
@@ -145,8 +146,18 @@ func (l *Log[W, P, E]) Progress() (at time.Duration, over bool) { return l.settl
 
 // Settled is the settled world, for a caller that will not change it.
 func (l *Log[W, P, E]) Settled() W {
-	l.loan.takeBack()
+	l.reclaim()
 	return l.settled.world
+}
+
+// reclaim undoes what callers have done to either world. The predicted one
+// counts too, since both may point to the same package-level value.
+func (l *Log[W, P, E]) reclaim() {
+	l.loan.takeBack()
+	if l.handedOut {
+		l.saves.last().Restore()
+		l.handedOut = false
+	}
 }
 
 // LendSettled is the settled world, for a game's code that might change it.
@@ -164,35 +175,4 @@ func (l *Log[W, P, E]) merge(t time.Duration) {
 		}
 		l.saves.rewind(n, at)
 	}
-}
-
-// loan undoes what is done to the settled world while it is lent out.
-type loan struct {
-	before  snapshot.Snapshot
-	current bool // before is the world as it should be now
-	out     bool
-}
-
-func (l *loan) begin(world any) error {
-	l.takeBack()
-	if !l.current {
-		if err := l.before.Save(world); err != nil {
-			return err
-		}
-	}
-	l.current, l.out = true, true
-	return nil
-}
-
-func (l *loan) takeBack() {
-	if l.out {
-		l.before.Restore()
-		l.out = false
-	}
-}
-
-// end is called before the world moves on.
-func (l *loan) end() {
-	l.takeBack()
-	l.current = false
 }

@@ -39,6 +39,7 @@ func (l *Log[W, P, E]) outcome(err error) (world W, _ error) {
 	if err != nil {
 		return world, l.Fail(err)
 	}
+	l.handedOut = true
 	return l.predicted.world, nil
 }
 
