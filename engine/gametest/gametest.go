@@ -1,0 +1,81 @@
+// Package gametest is what a game's own tests call: [Check] to learn whether
+// the game would keep its players in step, and [Play] to try its rules.
+package gametest
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/check"
+)
+
+// Check plays seeded matches of random input and of the game's bots. It plays
+// each twice: straight, and with late events and rollbacks.
+//
+// It fails t if the worlds differ, and names the first match time, the field and
+// both values. It also fails on a panic, on a world that cannot be saved, and on
+// a Step or Handle that takes longer than a frame however often it is tried.
+func Check(t testing.TB, g engine.Game) {
+	t.Helper()
+	var report strings.Builder
+	err := check.Run(g, &report)
+	if report.Len() > 0 {
+		t.Log("\n" + report.String())
+	}
+	if err != nil {
+		t.Error(err)
+	}
+}
+
+// Match is a match whose clock and players are in a test's hands. Any error,
+// such as a panic in the game, ends the test.
+type Match struct {
+	t       testing.TB
+	log     *engine.Log
+	players int
+	now     time.Duration
+}
+
+// Play starts a match at time 0. The seed decides what Setup.Rand gives.
+func Play(t testing.TB, g engine.Game, players int, seed uint64) *Match {
+	t.Helper()
+	log, err := engine.NewLog(g, players, seed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &Match{t: t, log: log, players: players}
+}
+
+// Send has a player do things now, in order.
+func (m *Match) Send(p engine.Player, events ...engine.Event) {
+	m.t.Helper()
+	for _, e := range events {
+		if err := m.log.AddEvent(m.now, p, e); err != nil {
+			m.t.Fatal(err)
+		}
+	}
+}
+
+// Wait lets match time pass. It returns at once.
+func (m *Match) Wait(d time.Duration) {
+	m.t.Helper()
+	m.now += d
+	for p := range engine.Player(m.players) {
+		if err := m.log.AddPing(m.now, p); err != nil {
+			m.t.Fatal(err)
+		}
+	}
+}
+
+// World is the world now, in the game's own type. It is good until the next
+// call on m, and changing it has no lasting effect.
+func (m *Match) World() engine.World {
+	m.t.Helper()
+	world, err := m.log.State(m.now)
+	if err != nil {
+		m.t.Fatal(err)
+	}
+	return world
+}

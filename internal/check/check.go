@@ -1,0 +1,109 @@
+// Package check finds out whether a game would keep its players in step. It
+// plays the same input twice, straight and with late events, and compares the
+// worlds. It knows no game, and nothing of terminals or networks.
+package check
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/lockstep"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/internal/text"
+)
+
+// Besides these, Run gives the errors of package engine.
+var (
+	ErrDrift = errors.New("players would drift apart")
+	ErrSlow  = errors.New("the game is too slow")
+)
+
+const (
+	// matchLength is the most match time that a trial plays.
+	matchLength = 45 * time.Second
+	// patience is the real time after which each half of a trial stops early.
+	patience = 3 * time.Second
+)
+
+// trial is one match to try. The first seats go to bots, the rest to monkeys.
+type trial struct {
+	game          engine.Game
+	seed          uint64
+	players, bots int
+}
+
+func trials(g engine.Game) []trial {
+	all := []trial{{g, 1, g.MinPlayers, 0}, {g, 2, g.MaxPlayers, 0}}
+	some := (g.MinPlayers + g.MaxPlayers + 1) / 2
+	if g.NewBot == nil {
+		return append(all, trial{g, 3, some, 0})
+	}
+	return append(all, trial{g, 3, g.MinPlayers, g.MinPlayers}, trial{g, 4, some, (some + 1) / 2})
+}
+
+func (t trial) String() string {
+	who := fmt.Sprintf("%d players", t.players)
+	if t.players == 1 {
+		who = "1 player"
+	}
+	input := "bots and random input"
+	switch t.bots {
+	case 0:
+		input = "random input"
+	case t.players:
+		input = "bots"
+	}
+	return fmt.Sprintf("%s, %s, seed %d", who, input, t.seed)
+}
+
+func (t trial) newRunner() (*lockstep.Runner, error) {
+	names := make([]string, t.players)
+	for p := range names {
+		names[p] = fmt.Sprint("Player ", p+1)
+	}
+	return lockstep.New(match.Header{Game: t.game, Version: t.game.Version, Seed: t.seed, Names: names}, nil)
+}
+
+// Run tries a few seeded matches of g, and prints a line for each to out. Its
+// error is the first fault found: a difference, a panic, a world that cannot be
+// saved, or a call that takes longer than a frame.
+func Run(g engine.Game, out io.Writer) error {
+	if err := lockstep.Validate(g); err != nil {
+		return err
+	}
+	var watch stopwatch
+	for _, t := range trials(g) {
+		played, events, err := t.run(&watch)
+		if err != nil {
+			return fmt.Errorf("%s (%v): %w", text.Clean(g.Name), t, err)
+		}
+		fmt.Fprintf(out, "ok  %v: %d events in %v\n", t, events, played.Truncate(100*time.Millisecond))
+	}
+	if warning := watch.warning(g); warning != "" {
+		fmt.Fprintln(out, warning)
+	}
+	_, err := fmt.Fprintf(out, "%s gave the same worlds with and without late events.\n", text.Clean(g.Name))
+	return err
+}
+
+func (t trial) run(watch *stopwatch) (played time.Duration, events int, err error) {
+	first, err := t.opening()
+	if err != nil {
+		return 0, 0, err
+	}
+	s, err := t.record()
+	if err != nil {
+		return 0, 0, err
+	}
+	if err := t.opensAs(first); err != nil {
+		return 0, 0, err
+	}
+	played, events, err = t.compare(s, watch)
+	if err != nil {
+		return 0, 0, err
+	}
+	return played, events, t.opensAs(first)
+}

@@ -1,0 +1,79 @@
+package check
+
+import (
+	"cmp"
+	"errors"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/snapshot"
+	"github.com/lsgame/lsgame/internal/timeline"
+)
+
+// straight plays a script as one computer would: with no log, and no Draw.
+type straight struct {
+	world  engine.World
+	rate   time.Duration
+	events []event // those still to come
+	watch  *stopwatch
+
+	at     time.Duration
+	played int // events
+	over   bool
+	saved  snapshot.Snapshot // the world after the latest call
+}
+
+func (t trial) start() (world engine.World, err error) {
+	setup := engine.Setup{Players: t.players, Version: t.game.Version, Rand: timeline.Rand(t.seed, 0)}
+	err = timeline.Guard("Start", 0, func() { world = t.game.Start(setup) })
+	if err == nil && snapshot.IsNil(world) {
+		err = timeline.ErrNilWorld
+	}
+	return world, err
+}
+
+func (t trial) newStraight(s script, watch *stopwatch) (*straight, error) {
+	world, err := t.start()
+	if err != nil {
+		return nil, err
+	}
+	run := &straight{world: world, rate: cmp.Or(t.game.Rate, timeline.DefaultRate), events: s.merged(), watch: watch}
+	return run, run.saved.Save(world)
+}
+
+// move takes one step, and handles the events at its end.
+func (s *straight) move() error {
+	dt := s.rate
+	if len(s.events) > 0 {
+		dt = min(dt, s.events[0].At-s.at)
+	}
+	if s.at += dt; dt > 0 {
+		if err := s.call("Step", func() { s.world.Step(dt) }); err != nil {
+			return err
+		}
+	}
+	for !s.over && len(s.events) > 0 && s.events[0].At == s.at {
+		e := s.events[0]
+		s.events, s.played = s.events[1:], s.played+1
+		err := s.call("Handle", func() { s.world.Handle(e.Player, e.What) })
+		if p, ok := errors.AsType[*timeline.PanicError](err); ok {
+			p.Event = e.String()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *straight) call(method string, f func()) error {
+	if err := s.watch.time(method, s.at, f, s.saved.Restore); err != nil {
+		return err
+	}
+	if scorer, ok := s.world.(engine.Scorer); ok {
+		if err := timeline.Guard("Score", s.at, func() { s.over = scorer.Score().Over }); err != nil {
+			return err
+		}
+	}
+	return s.saved.Save(s.world)
+}
