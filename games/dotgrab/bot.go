@@ -12,12 +12,11 @@ import (
 // The bot runs for the nearest dot, and needs a moment to pick the next. It
 // plans no route, so whoever sweeps two rows at once can beat it.
 const (
-	thinkTime = 250 * time.Millisecond // on average
+	thinkTime = 140 * time.Millisecond // on average
 	starPull  = 2.5                    // a star seems so many times nearer than it is
 )
 
 type bot struct {
-	me   engine.Player
 	dice *rand.Rand
 
 	goal            picture.Point
@@ -26,7 +25,7 @@ type bot struct {
 }
 
 func newBot(me engine.Player, dice *rand.Rand) engine.Bot {
-	b := &bot{me: me, dice: dice}
+	b := &bot{dice: dice}
 	return func(now time.Duration, seen engine.World) []engine.Event {
 		w := seen.(*world)
 		g := &w.grabbers[me]
@@ -48,19 +47,13 @@ func newBot(me engine.Player, dice *rand.Rand) engine.Bot {
 func (b *bot) choose(f *field, g *grabber) picture.Point {
 	goal, best := g.at, math.Inf(1)
 	from := g.at.Add(g.facing)
-	for x := range columns {
-		for y, worth := range f.worth[x] {
-			if worth == 0 {
-				continue
-			}
-			at := spot{x, y}.at()
-			distance := from.Distance(at) + b.dice.Float64()
-			if worth == star {
-				distance /= starPull
-			}
-			if distance < best {
-				goal, best = at, distance
-			}
+	for _, s := range f.grown() {
+		distance := from.Distance(s.at()) + b.dice.Float64()
+		if f.worth[s.x][s.y] == star {
+			distance /= starPull
+		}
+		if distance < best {
+			goal, best = s.at(), distance
 		}
 	}
 	return goal

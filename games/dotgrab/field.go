@@ -35,6 +35,19 @@ type field struct {
 
 func (f *field) bare() bool { return f.worth == [columns][rows]uint8{} }
 
+// grown lists every spot that has a dot or a star.
+func (f *field) grown() []spot {
+	grown := make([]spot, 0, columns*rows)
+	for x := range columns {
+		for y := range rows {
+			if f.worth[x][y] > 0 {
+				grown = append(grown, spot{x, y})
+			}
+		}
+	}
+	return grown
+}
+
 // near lists the dots and stars that a grabber at p can reach.
 func (f *field) near(p picture.Point) []spot {
 	var near []spot
@@ -91,15 +104,14 @@ func (f *field) sowPattern(dice *rand.Rand, now time.Duration) {
 	grows := patterns[f.crop%len(patterns)]
 	f.crop, f.ripeAt = f.crop+1, now+ripenTime
 
-	var sown []spot
 	for x := range columns {
 		for y := range rows {
 			if grows(max(x-columns/2, columns/2-x), max(y-rows/2, rows/2-y)) {
 				f.worth[x][y] = dot
-				sown = append(sown, spot{x, y})
 			}
 		}
 	}
+	sown := f.grown()
 	for _, i := range dice.Perm(len(sown))[:starsACrop] {
 		f.worth[sown[i].x][sown[i].y] = star
 	}

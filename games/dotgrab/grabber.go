@@ -1,6 +1,7 @@
 package dotgrab
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -71,13 +72,18 @@ func (w *world) move() {
 	for i, g := range here {
 		for _, other := range here {
 			if gap := g.at.Sub(other.at); gap.Length() < 2*radius {
-				shoves[i] = shoves[i].Add(gap.Unit().Scale(radius - gap.Length()/2))
+				shoves[i] = shoves[i].Add(rounded(gap.Unit().Scale(radius - gap.Length()/2)))
 			}
 		}
 	}
 	for i, g := range here {
 		g.at = insideFence(g.at.Add(shoves[i]))
 	}
+}
+
+// rounded drops a shove's last digits. Shoves then add up exactly, in any order.
+func rounded(p picture.Point) picture.Point {
+	return picture.Point{X: math.Round(p.X * 1024), Y: math.Round(p.Y * 1024)}.Scale(1.0 / 1024)
 }
 
 func (g *grabber) run() {

@@ -41,14 +41,19 @@ func newBot(me engine.Player, dice *rand.Rand) engine.Bot {
 	}
 }
 
-func bestWay(w *world, me *snake, dice *rand.Rand) direction {
-	var rivals []cell
+// rivalsOf lists the heads of the other living snakes.
+func (w *world) rivalsOf(me *snake) []cell {
+	var heads []cell
 	for _, s := range w.living() {
 		if s != me {
-			rivals = append(rivals, s.head())
+			heads = append(heads, s.head())
 		}
 	}
-	theirs := distancesFrom(&w.field, rivals...)
+	return heads
+}
+
+func bestWay(w *world, me *snake, dice *rand.Rand) direction {
+	theirs := distancesFrom(&w.field, w.rivalsOf(me)...)
 
 	best, bestWorth := me.heading, 0.0
 	for _, way := range []direction{up, down, left, right} {

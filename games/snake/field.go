@@ -46,20 +46,15 @@ type place struct {
 }
 
 // startingPlaces gives every snake an equal share of the field, and an equally
-// long run to the wall. Two face each other across its length. More get a lane
-// each, and go up and down by turns.
+// long run to the wall. Two face each other across its length. More line up
+// along the bottom, each in the middle of a lane.
 func startingPlaces(snakes int) []place {
 	if snakes == 2 {
 		return []place{{cell{2, 5}, right}, {cell{columns - 3, rows - 6}, left}}
 	}
 	places := make([]place, snakes)
 	for lane := range places {
-		middle := columns * (2*lane + 1) / (2 * snakes)
-		if lane%2 == 0 {
-			places[lane] = place{cell{middle, 1}, up}
-		} else {
-			places[lane] = place{cell{middle, rows - 2}, down}
-		}
+		places[lane] = place{cell{columns * (2*lane + 1) / (2 * snakes), 1}, up}
 	}
 	return places
 }

@@ -1,13 +1,12 @@
 // Package snake is a duel of growing trails: touch a trail or a wall and you
 // are out. The last snake moving wins the round, and three rounds win the match.
 //
-// The rules are in this file and field.go, the looks in draw.go, and the
-// computer player in bot.go.
+// The rules are in this file, field.go and score.go, the looks in draw.go, and
+// the computer player in bot.go.
 package snake
 
 import (
 	"math/rand/v2"
-	"slices"
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
@@ -228,42 +227,4 @@ func (w *world) living() []*snake {
 		}
 	}
 	return living
-}
-
-// present counts the players who have not left.
-func (w *world) present() int {
-	n := 0
-	for _, s := range w.snakes {
-		if !s.away {
-			n++
-		}
-	}
-	return n
-}
-
-// decided says whether the round just played was the last.
-func (w *world) decided() bool {
-	won := slices.ContainsFunc(w.snakes, func(s snake) bool { return s.wins == roundsToWin })
-	return won || w.draws == drawsToStop || w.present() < 2
-}
-
-// Score counts rounds won. Equal leaders share the lead, and nobody leads with
-// no wins unless all the others have left.
-func (w *world) Score() engine.Score {
-	score := engine.Score{Over: w.phase == over}
-	best := 1
-	if w.present() == 1 {
-		best = 0
-	}
-	for p, s := range w.snakes {
-		score.Points = append(score.Points, s.wins)
-		switch {
-		case s.away && s.wins < roundsToWin: // leaving early gives up the lead
-		case s.wins > best:
-			best, score.Leaders = s.wins, []engine.Player{engine.Player(p)}
-		case s.wins == best:
-			score.Leaders = append(score.Leaders, engine.Player(p))
-		}
-	}
-	return score
 }

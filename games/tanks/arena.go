@@ -83,8 +83,7 @@ func between(a, b, low, high float64) (enter, leave float64) {
 
 // A place is where a tank enters the field.
 type place struct {
-	at      picture.Point
-	heading float64
+	at, facing picture.Point
 }
 
 // startingPlaces puts the tanks on the roads along the top and the bottom,
@@ -108,14 +107,11 @@ func startingPlaces(tanks int) []place {
 // placeAt faces a tank along its road towards the middle, or from the very
 // middle into the arena.
 func placeAt(x, y float64) place {
-	p := place{at: picture.Point{X: x, Y: y}}
-	switch {
-	case x > 0:
-		p.heading = math.Pi
-	case x == 0:
-		p.heading = math.Copysign(math.Pi/2, -y)
+	inwards := picture.Point{X: -x}
+	if x == 0 {
+		inwards.Y = -y
 	}
-	return p
+	return place{picture.Point{X: x, Y: y}, inwards.Unit()}
 }
 
 // safestPlace is a starting place far from every tank. A little chance keeps a

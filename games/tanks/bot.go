@@ -3,6 +3,7 @@ package tanks
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
@@ -15,34 +16,34 @@ import (
 const (
 	reactionTime = 450 * time.Millisecond
 	planTime     = 300 * time.Millisecond // between looks at where to drive
-	handTime     = 100 * time.Millisecond // between moves of the mouse
-	handReach    = 4.0                    // the furthest that one move goes
-	handShake    = 2.2
-	lead         = 0.5 // the share of a target's travel that it allows for
+	handTime     = 150 * time.Millisecond // between moves of the mouse
+	handReach    = 6.0                    // the furthest that one move goes
+	handShake    = 1.7
+	botLead      = 0.6
 	idealRange   = 9.0
 )
 
+// courses are the keys for each of the eight ways to drive.
+var courses = [][]engine.Key{{"W"}, {"A"}, {"S"}, {"D"}, {"W", "A"}, {"W", "D"}, {"S", "A"}, {"S", "D"}}
+
 type bot struct {
-	me   engine.Player
 	dice *rand.Rand
 
-	course  float64
-	circle  float64 // 1 or -1: which way round its prey it likes to go
-	mouse   picture.Point
-	shake   picture.Point
-	driving engine.Key // the keys that it holds, or ""
-	turning engine.Key
+	circle float64 // 1 or -1: which way round its prey it likes to go
+	held   []engine.Key
+	mouse  picture.Point
+	shake  picture.Point
 
 	planAt, handAt, fireAt time.Duration
 }
 
 func newBot(me engine.Player, dice *rand.Rand) engine.Bot {
-	b := &bot{me: me, dice: dice, circle: 1}
+	b := &bot{dice: dice, circle: 1}
 	return func(now time.Duration, seen engine.World) []engine.Event {
 		w := seen.(*world)
 		t, prey := &w.tanks[me], w.preyOf(me)
-		if !t.alive() || prey == nil || w.clock < t.bornAt+reactionTime {
-			return append(hold(&b.driving, ""), hold(&b.turning, "")...)
+		if !t.alive() || prey == nil || w.decided || w.clock < t.bornAt+reactionTime {
+			return b.hold(nil)
 		}
 		return append(b.steer(now, t, prey), b.shoot(now, w, t, prey)...)
 	}
@@ -68,72 +69,65 @@ func (w *world) preyOf(me engine.Player) *tank {
 	return prey
 }
 
-// hold changes the key that a finger is on, with no events if it is the same.
-func hold(finger *engine.Key, k engine.Key) []engine.Event {
-	if *finger == k {
-		return nil
-	}
+// hold moves the bot's fingers to these keys.
+func (b *bot) hold(keys []engine.Key) []engine.Event {
 	var events []engine.Event
-	if *finger != "" {
-		events = append(events, engine.KeyRelease{Key: *finger})
+	for _, k := range b.held {
+		if !slices.Contains(keys, k) {
+			events = append(events, engine.KeyRelease{Key: k})
+		}
 	}
-	if *finger = k; k != "" {
-		events = append(events, engine.KeyPress{Key: k})
+	for _, k := range keys {
+		if !slices.Contains(b.held, k) {
+			events = append(events, engine.KeyPress{Key: k})
+		}
 	}
+	b.held = keys
 	return events
 }
 
+// steer closes in on the prey, then circles it.
 func (b *bot) steer(now time.Duration, t, prey *tank) []engine.Event {
-	if now >= b.planAt {
-		b.planAt = now + planTime
-		if b.dice.IntN(12) == 0 {
-			b.circle = -b.circle
-		}
-		b.course = b.plan(t, prey)
+	if now < b.planAt {
+		return nil
 	}
-	drive, turn := engine.KeyUp, engine.Key("")
-	off := math.Remainder(b.course-t.heading, 2*math.Pi)
-	switch {
-	case off > 0.2:
-		turn = engine.KeyLeft
-	case off < -0.2:
-		turn = engine.KeyRight
+	b.planAt = now + planTime
+	if b.dice.IntN(12) == 0 {
+		b.circle = -b.circle
 	}
-	if math.Abs(off) > 1.2 {
-		drive = ""
+	gap, veer := prey.at.Sub(t.at), 0.3
+	if inSight(t.at, prey.at) {
+		veer = 1.5 + clamp((idealRange-gap.Length())/4, -1, 1)
 	}
-	return append(hold(&b.driving, drive), hold(&b.turning, turn)...)
+	return b.hold(b.course(t, gap.Unit().Rotate(b.circle*veer)))
 }
 
-// plan closes in on the prey, then circles it. Of the open ways, it picks the
-// one nearest to that wish and to the way that it already faces.
-func (b *bot) plan(t, prey *tank) float64 {
-	gap := prey.at.Sub(t.at)
-	wish := gap.Unit().Rotate(0.3 * b.circle)
-	if inSight(t.at, prey.at) {
-		tooClose := min(max((idealRange-gap.Length())/4, -1), 1)
-		wish = gap.Unit().Rotate(b.circle * (1.5 + tooClose))
-	}
-	course, best := t.heading, math.Inf(-1)
-	for i := range 16 {
-		turn := math.Remainder(float64(i)*math.Pi/8, 2*math.Pi)
-		way := towards(t.heading + turn)
-		worth := way.Dot(wish) - 0.25*math.Abs(turn) + 0.1*b.dice.Float64()
-		for _, distance := range []float64{1, 2, 3.5} {
+// course is the open way nearest to a wish, and to the way that t already faces.
+func (b *bot) course(t *tank, wish picture.Point) []engine.Key {
+	var course []engine.Key
+	best := math.Inf(-1)
+	for _, keys := range courses {
+		var way picture.Point
+		for _, k := range keys {
+			way = way.Add(controls[k].drive)
+		}
+		way = way.Unit()
+		worth := way.Dot(wish) + 0.4*way.Dot(t.facing) + 0.1*b.dice.Float64()
+		for _, distance := range []float64{1, 2, 3} {
 			if probe := t.at.Add(way.Scale(distance)); clearOfWalls(probe, 1) != probe {
-				worth -= 3 / distance
+				worth -= 2 / distance
 			}
 		}
 		if worth > best {
-			course, best = t.heading+turn, worth
+			course, best = keys, worth
 		}
 	}
 	return course
 }
 
 func (b *bot) shoot(now time.Duration, w *world, t, prey *tank) []engine.Event {
-	flight := t.at.Distance(prey.at) / shellSpeed
-	if !inSight(t.at, prey.at) || flight > fuseTime.Seconds() || w.clock < prey.shieldUntil {
+	inRange := t.at.Distance(prey.at) < shellSpeed*fuseTime.Seconds()
+	if !inRange || !inSight(t.at, prey.at) || w.clock < prey.shieldUntil {
 		b.fireAt = max(b.fireAt, now+reactionTime)
 		return nil
 	}
@@ -142,19 +136,16 @@ func (b *bot) shoot(now time.Duration, w *world, t, prey *tank) []engine.Event {
 	}
 	b.handAt = now + handTime
 
-	target := prey.at.Add(towards(prey.heading).Scale(lead * prey.speed * flight)).Add(b.shake)
-	move := target.Sub(b.mouse)
-	if move.Length() > handReach {
-		b.mouse = b.mouse.Add(move.Unit().Scale(handReach))
-		return []engine.Event{engine.MouseMove{At: b.mouse}}
-	}
-	if now >= b.fireAt && w.clock >= t.loadedAt {
+	target := prey.leadFrom(t.at, botLead).Add(b.shake)
+	switch move := target.Sub(b.mouse); {
+	case move.Length() > handReach:
+		target = b.mouse.Add(move.Unit().Scale(handReach))
+	case now >= b.fireAt && w.clock >= t.loadedAt:
 		b.mouse = target
-		b.fireAt = now + reloadTime + time.Duration(200+b.dice.IntN(700))*time.Millisecond
-		b.shake = towards(2 * math.Pi * b.dice.Float64()).Scale(handShake * b.dice.Float64())
+		b.fireAt = now + reloadTime + time.Duration(b.dice.IntN(300))*time.Millisecond
+		b.shake = picture.Point{X: handShake * b.dice.Float64()}.Rotate(2 * math.Pi * b.dice.Float64())
 		return []engine.Event{engine.MousePress{At: target}, engine.MouseRelease{At: target}}
-	}
-	if move.Length() < 0.5 {
+	case move.Length() < 1:
 		return nil
 	}
 	b.mouse = target

@@ -24,7 +24,7 @@ func (w *world) Draw(v engine.View) picture.Picture {
 		if !t.alive() {
 			if t.hurtAt == t.diedAt && t.diedAt > 0 { // destroyed, rather than away
 				fire = append(fire, drawDestruction(t.at, p.Color(), w.clock-t.diedAt))
-				ground = append(ground, hull.Colored(p.Color().Darker(0.7)).Rotated(t.heading).At(t.at))
+				ground = append(ground, hull.Colored(p.Color().Darker(0.7)).Rotated(t.facing.Angle()).At(t.at))
 			}
 			continue
 		}
@@ -69,7 +69,7 @@ func (w *world) drawTank(p engine.Player, mine bool) picture.Picture {
 	}
 	parts := []picture.Picture{
 		picture.Overlay(turret, barrel.Translated(-recoil, 0)).Colored(color.Lighter(0.6)).Rotated(w.aim(p).Angle()),
-		picture.Overlay(deck.Colored(body), hull.Colored(tracks)).Rotated(t.heading),
+		picture.Overlay(deck.Colored(body), hull.Colored(tracks)).Rotated(t.facing.Angle()),
 	}
 	if t.health < fullHealth {
 		parts = append(parts, drawHealth(t))

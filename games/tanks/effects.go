@@ -49,7 +49,7 @@ func drawDestruction(at picture.Point, color picture.Color, age time.Duration) p
 	}
 	var parts []picture.Picture
 	for i := range 10 {
-		flown := towards(2.4 * float64(i)).Scale((1 - (1-t)*(1-t)) * float64(3+i%3))
+		flown := picture.Point{X: 1}.Rotate(2.4 * float64(i)).Scale((1 - (1-t)*(1-t)) * float64(3+i%3))
 		parts = append(parts, picture.SolidRectangle(0.5, 0.5).Colored(color.Translucent(t*t)).At(flown))
 	}
 	return picture.Overlay(picture.Overlay(parts...), fireball(3, t)).At(at)

@@ -42,8 +42,8 @@ func (w *world) pullTrigger(p engine.Player) {
 		return
 	}
 	way := w.aim(p)
-	// Inside the tank's own radius, so never inside a wall.
-	w.shells = append(w.shells, shell{t.at.Add(way.Scale(1)), way, p, w.clock})
+	// A shell starts inside the tank's own radius, so never inside a wall.
+	w.shells = append(w.shells, shell{t.at.Add(way), way, p, w.clock})
 	t.loadedAt, t.shootUntil, t.shieldUntil = w.clock+reloadTime, 0, 0
 }
 

@@ -1,7 +1,7 @@
 package tanks
 
 import (
-	"slices"
+	"math"
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
@@ -13,104 +13,39 @@ const (
 	fullHealth = 100
 
 	// Speeds are in canvas units a second, or radians a second.
-	forwardSpeed = 6.5
-	reverseSpeed = 4.5
-	acceleration = 45
-	turnSpeed    = 3.0
-	swingSpeed   = 2.5
+	topSpeed     = 6.5
+	acceleration = 60
+	turnSpeed    = 12.0
+	swingSpeed   = 3.0
 
 	reloadTime  = 800 * time.Millisecond
-	earlyShot   = 300 * time.Millisecond // a shot asked for this early still goes off
 	respawnTime = 2 * time.Second
 	shieldTime  = 2500 * time.Millisecond
-	mouseTime   = 4 * time.Second // a mouse left alone this long stops aiming
 
-	lockOnCosine = 0.85 // about 32 degrees to each side
+	lockOnCosine = 0.8 // about 37 degrees to each side
+	lockOnLead   = 0.7 // the share of a target's travel that the lock allows for
 )
 
 type tank struct {
-	at      picture.Point
-	heading float64
-	speed   float64
-	swung   float64 // the turret's angle on the hull, when the keys aim
-	health  int
-	kills   int
-	away    bool // its player has left
+	hands
 
-	held    []engine.Key // in the order pressed
-	control              // what those keys add up to
-	mouse   picture.Point
+	at     picture.Point
+	facing picture.Point // the way that the hull points
+	turret picture.Point // the way that the keys have left the turret
+	speed  float64
+	health int
+	kills  int
+	away   bool // its player has left
 
-	bornAt, diedAt, hurtAt, loadedAt    time.Duration
-	shieldUntil, mouseUntil, shootUntil time.Duration
-}
-
-// A control is what a key asks for. Its numbers are 1, 0 or -1.
-type control struct {
-	drive, turn, swing float64
-	trigger            bool
-}
-
-// mouseButton stands for any button, so that it can be held like a key.
-const mouseButton engine.Key = "mouse button"
-
-var controls = map[engine.Key]control{
-	"W": {drive: 1}, engine.KeyUp: {drive: 1},
-	"S": {drive: -1}, engine.KeyDown: {drive: -1},
-	"A": {turn: 1}, engine.KeyLeft: {turn: 1},
-	"D": {turn: -1}, engine.KeyRight: {turn: -1},
-	"Q": {swing: 1}, "E": {swing: -1},
-	engine.KeySpace: {trigger: true}, engine.KeyEnter: {trigger: true}, mouseButton: {trigger: true},
-}
-
-func (t *tank) press(k engine.Key, now time.Duration) {
-	c, ok := controls[k]
-	if !ok {
-		return
-	}
-	t.release(k)
-	t.held = append(t.held, k)
-	t.obey(c)
-	if c.trigger {
-		t.shootUntil = now + earlyShot
-	}
-	if c.swing != 0 {
-		t.mouseUntil = 0
-	}
-}
-
-func (t *tank) release(k engine.Key) {
-	t.held = slices.DeleteFunc(t.held, func(held engine.Key) bool { return held == k })
-	t.control = control{}
-	for _, held := range t.held {
-		t.obey(controls[held])
-	}
-}
-
-// obey lets the later of two opposite keys win. If they cancelled out, a tank
-// would stall whenever a terminal is slow to report a release.
-func (t *tank) obey(c control) {
-	switch {
-	case c.drive != 0:
-		t.drive = c.drive
-	case c.turn != 0:
-		t.turn = c.turn
-	case c.swing != 0:
-		t.swing = c.swing
-	default:
-		t.trigger = true
-	}
-}
-
-func (t *tank) point(at picture.Point, now time.Duration) {
-	t.mouse, t.mouseUntil, t.swung = at, now+mouseTime, 0
+	bornAt, diedAt, hurtAt, loadedAt time.Duration
+	shieldUntil, swungUntil          time.Duration
 }
 
 func (t *tank) alive() bool { return t.health > 0 }
 
 // spawn puts a whole tank on the field, behind a shield.
 func (t *tank) spawn(p place, now time.Duration) {
-	t.at, t.heading, t.speed, t.swung = p.at, p.heading, 0, 0
+	t.at, t.facing, t.turret, t.speed, t.swungUntil = p.at, p.facing, p.facing, 0, 0
 	t.health, t.bornAt, t.shieldUntil = fullHealth, now, now+shieldTime
 }
 
@@ -120,6 +55,7 @@ func (w *world) drive() {
 	for p := range w.tanks {
 		if t := &w.tanks[p]; t.alive() {
 			t.roll()
+			t.swingTurret(w.clock)
 		}
 	}
 	var pushes [8]picture.Point
@@ -129,6 +65,8 @@ func (w *world) drive() {
 			apart := a.at.Sub(b.at)
 			if a.alive() && b.alive() && apart.Dot(apart) < 4*tankRadius*tankRadius {
 				push := apart.Unit().Scale(tankRadius).Sub(apart.Scale(0.5))
+				// Without their last digits, pushes add up exactly, in any order.
+				push = picture.Point{X: math.Round(push.X * 1024), Y: math.Round(push.Y * 1024)}.Scale(1.0 / 1024)
 				pushes[p], pushes[q] = pushes[p].Add(push), pushes[q].Sub(push)
 			}
 		}
@@ -140,43 +78,74 @@ func (w *world) drive() {
 	}
 }
 
+// roll turns the hull towards the way that the keys point, and drives on. A
+// tank takes a corner at full speed, and slows only to turn right round.
 func (t *tank) roll() {
-	t.heading += float64(t.turn * (turnSpeed * tickSeconds))
-	t.swung += float64(t.swing * (swingSpeed * tickSeconds))
-
+	wanted := 0.0
+	if wish := t.drive.Unit(); wish != (picture.Point{}) {
+		t.facing = turned(t.facing, wish, turnSpeed*tickSeconds)
+		if t.facing.Dot(wish) > -0.1 {
+			wanted = topSpeed
+		}
+	}
 	const most = acceleration * tickSeconds
-	wanted := max(float64(t.drive*forwardSpeed), -reverseSpeed)
-	t.speed = min(max(wanted, t.speed-most), t.speed+most)
-	if t.speed != 0 {
-		t.at = t.at.Add(towards(t.heading).Scale(t.speed * tickSeconds))
+	t.speed = clamp(wanted, t.speed-most, t.speed+most)
+	t.at = t.at.Add(t.velocity().Scale(tickSeconds))
+}
+
+func (t *tank) velocity() picture.Point { return t.facing.Scale(t.speed) }
+
+// turned is one direction brought nearer to another, by a small angle at most.
+func turned(from, to picture.Point, angle float64) picture.Point {
+	if from.Distance(to) <= angle {
+		return to
+	}
+	leftwards := picture.Point{X: -from.Y, Y: from.X}
+	if leftwards.Dot(to) < 0 {
+		angle = -angle
+	}
+	return from.Rotate(angle)
+}
+
+// swingTurret keeps a turret where it was swung to for a while, so that a tank
+// can drive one way and fire another.
+func (t *tank) swingTurret(now time.Duration) {
+	switch {
+	case t.swing != 0:
+		t.turret = t.turret.Rotate(math.Copysign(swingSpeed*tickSeconds, t.swing))
+		t.swungUntil = now + aimTime
+	case now >= t.swungUntil:
+		t.turret = turned(t.turret, t.facing, turnSpeed*tickSeconds)
 	}
 }
 
-// towards is a step of length 1 at an angle.
-func towards(angle float64) picture.Point { return picture.Point{X: 1}.Rotate(angle) }
-
-// aim is the way that a player's turret points: at the mouse if it is in use,
-// or else at the rival in sight who is most nearly in front of it.
+// aim is the way that a player's gun points: at the mouse if it is in use, or
+// else at the rival in sight who is most nearly in front of the turret.
 func (w *world) aim(p engine.Player) picture.Point {
 	t := &w.tanks[p]
-	aiming := w.clock < t.mouseUntil || t.trigger && slices.Contains(t.held, mouseButton)
-	if aiming && t.mouse != t.at {
+	if t.onMouse(w.clock) && t.mouse != t.at {
 		return t.mouse.Sub(t.at).Unit()
 	}
-	rest := towards(t.heading + t.swung)
-	aim, best, shared := rest, lockOnCosine, false
+	aim, best := t.turret, lockOnCosine
 	for q := range w.tanks {
 		rival := &w.tanks[q]
 		if rival == t || !rival.alive() {
 			continue
 		}
-		way := rival.at.Sub(t.at).Unit()
-		if ahead := way.Dot(rest); ahead >= best && inSight(t.at, rival.at) {
-			aim, best, shared = way, ahead, ahead == best
+		switch ahead := rival.at.Sub(t.at).Unit().Dot(t.turret); {
+		case ahead < best || !inSight(t.at, rival.at):
+		case ahead == best: // picking either of two would go by seat
+			aim = t.turret
+		default:
+			aim, best = rival.leadFrom(t.at, lockOnLead).Sub(t.at).Unit(), ahead
 		}
 	}
-	if shared { // picking either would go by seat
-		return rest
-	}
 	return aim
+}
+
+// leadFrom is a point ahead of t, a share of the way to where it will be when
+// a shell from a gun arrives.
+func (t *tank) leadFrom(gun picture.Point, share float64) picture.Point {
+	flight := gun.Distance(t.at) / shellSpeed
+	return t.at.Add(t.velocity().Scale(flight).Scale(share))
 }

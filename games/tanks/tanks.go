@@ -1,8 +1,8 @@
 // Package tanks is a battle among walls: the keyboard drives, the mouse aims,
 // and shells bounce until they hit or their fuse runs out.
 //
-// The rules are in this file, tank.go, shell.go and arena.go, the looks in
-// draw.go and effects.go, and the computer player in bot.go.
+// The rules are in this file, controls.go, tank.go, shell.go and arena.go, the
+// looks in draw.go and effects.go, and the computer player in bot.go.
 package tanks
 
 import (
@@ -21,10 +21,10 @@ func Game() engine.Game {
 		Title:    "Tanks",
 		About:    "Drive, aim and bounce shells round corners. First to ten.",
 		Controls: "WASD or arrows drive. Space or click fires. Mouse or Q/E aims. First to 10.",
-		Help: "W and S, or Up and Down, drive. A and D, or Left and Right, turn. " +
+		Help: "Hold the arrows or WASD to drive that way, and two at once to go diagonally. " +
 			"Space, Enter or a mouse button fires.\n\n" +
-			"The turret follows the mouse. Without one it locks on to a rival in front " +
-			"of it, and Q and E swing it.\n\n" +
+			"The turret follows the mouse. Without one it looks ahead and locks on to a " +
+			"rival there. Q and E, or comma and full stop, swing it.\n\n" +
 			"Shells bounce off walls, and explode on a rival or when their fuse runs out. " +
 			"Your own blasts hurt you too. Each rival destroyed is a point: the first to 10 " +
 			"wins, or the best after five minutes.",
@@ -32,6 +32,7 @@ func Game() engine.Game {
 		MaxPlayers: 8,
 		Width:      width + 2*fence,
 		Height:     height + 2*fence,
+		NudgeKeys:  []engine.Key{"Q", "E", ",", "."},
 		Start:      start,
 		NewBot:     newBot,
 	}
@@ -112,17 +113,16 @@ func (w *world) Step(dt time.Duration) {
 }
 
 func (w *world) respawn() {
-	due := func(t *tank) bool { return !t.alive() && !t.away && w.clock >= t.diedAt+respawnTime }
+	var due []*tank
 	for p := range w.tanks {
-		if !due(&w.tanks[p]) {
-			continue
+		if t := &w.tanks[p]; !t.alive() && !t.away && w.clock >= t.diedAt+respawnTime {
+			due = append(due, t)
 		}
-		// Those who are due together draw lots for the first pick.
-		for _, next := range w.dice.Perm(len(w.tanks)) {
-			if t := &w.tanks[next]; due(t) {
-				t.spawn(w.safestPlace(), w.clock)
-			}
-		}
+	}
+	// Those who are due together draw lots for the first pick.
+	w.dice.Shuffle(len(due), func(i, j int) { due[i], due[j] = due[j], due[i] })
+	for _, t := range due {
+		t.spawn(w.safestPlace(), w.clock)
 	}
 }
 

@@ -1,0 +1,140 @@
+// Package playtest plays the bundled games for their tests, and checks the
+// promises that all of them make. It knows a game only by the public API.
+package playtest
+
+import (
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+)
+
+// Turn is the time between two looks at the world by a bot.
+const Turn = 50 * time.Millisecond
+
+// Brain makes whatever plays a seat. A nil one touches nothing.
+type Brain func(me engine.Player, dice *rand.Rand) engine.Bot
+
+// Move is an event that a seat sent.
+type Move struct {
+	At     time.Duration
+	Player engine.Player
+	Event  engine.Event
+}
+
+// Match is a world and those who play in it.
+type Match struct {
+	World engine.World
+	Now   time.Duration
+	Moves []Move
+
+	seats []engine.Bot
+}
+
+// Start is a game's world at time 0.
+func Start(g engine.Game, players int, seed uint64) engine.World {
+	return g.Start(engine.Setup{Players: players, Version: g.Version, Rand: rand.New(rand.NewPCG(seed, 0))})
+}
+
+// New starts a match with a seat for each brain.
+func New(g engine.Game, seed uint64, brains ...Brain) *Match {
+	m := &Match{World: Start(g, len(brains), seed), seats: make([]engine.Bot, len(brains))}
+	for p, brain := range brains {
+		if brain != nil {
+			m.seats[p] = brain(engine.Player(p), rand.New(rand.NewPCG(seed, uint64(p+1))))
+		}
+	}
+	return m
+}
+
+// Bots starts a match between the game's own bots.
+func Bots(g engine.Game, seed uint64, players int) *Match {
+	return New(g, seed, slices.Repeat([]Brain{g.NewBot}, players)...)
+}
+
+// Score is how the match stands.
+func (m *Match) Score() engine.Score { return m.World.(engine.Scorer).Score() }
+
+// Play goes on for a while, or until the match is over.
+func (m *Match) Play(length time.Duration) engine.Score {
+	for until := m.Now + length; m.Now < until && !m.Score().Over; m.Now += Turn {
+		before := len(m.Moves)
+		for p, bot := range m.seats {
+			if bot == nil {
+				continue
+			}
+			for _, e := range bot(m.Now, m.World) {
+				m.Moves = append(m.Moves, Move{m.Now, engine.Player(p), e})
+			}
+		}
+		for _, move := range m.Moves[before:] {
+			m.World.Handle(move.Player, move.Event)
+		}
+		m.World.Step(Turn)
+	}
+	return m.Score()
+}
+
+// Leave takes a seat's player away, until comeBack is called.
+func (m *Match) Leave(p engine.Player) (comeBack func()) {
+	bot := m.seats[p]
+	m.seats[p] = nil
+	m.World.Handle(p, engine.Leave{})
+	return func() {
+		m.seats[p] = bot
+		m.World.Handle(p, engine.Return{})
+	}
+}
+
+// Replay plays moves again from time 0.
+func Replay(w engine.World, moves []Move, until time.Duration) {
+	replayInSteps(w, moves, until, func() time.Duration { return Turn })
+}
+
+func replayInSteps(w engine.World, moves []Move, until time.Duration, step func() time.Duration) {
+	var now time.Duration
+	stepTo := func(at time.Duration) {
+		for now < at {
+			dt := min(step(), at-now)
+			w.Step(dt)
+			now += dt
+		}
+	}
+	for _, move := range moves {
+		stepTo(move.At)
+		w.Handle(move.Player, move.Event)
+	}
+	stepTo(until)
+}
+
+// RandomKeys presses or releases one of the usual keys about five times a second.
+func RandomKeys(_ engine.Player, dice *rand.Rand) engine.Bot {
+	keys := []engine.Key{engine.KeyUp, engine.KeyDown, engine.KeyLeft, engine.KeyRight, engine.KeySpace}
+	down := make([]bool, len(keys))
+	return func(time.Duration, engine.World) []engine.Event {
+		if dice.IntN(4) > 0 {
+			return nil
+		}
+		i := dice.IntN(len(keys))
+		if down[i] = !down[i]; down[i] {
+			return []engine.Event{engine.KeyPress{Key: keys[i]}}
+		}
+		return []engine.Event{engine.KeyRelease{Key: keys[i]}}
+	}
+}
+
+// Wins counts the matches that one brain wins outright against another. They
+// change seats after each.
+func Wins(g engine.Game, matches uint64, brain, rival Brain) (wins int, lostSeeds []uint64) {
+	for seed := range matches {
+		seat, brains := engine.Player(seed%2), []Brain{rival, rival}
+		brains[seat] = brain
+		if slices.Equal(New(g, seed, brains...).Play(longestMatch).Leaders, []engine.Player{seat}) {
+			wins++
+		} else {
+			lostSeeds = append(lostSeeds, seed)
+		}
+	}
+	return wins, lostSeeds
+}
