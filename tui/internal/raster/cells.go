@@ -9,34 +9,35 @@ var floor = rgbOf(scene.Color(Floor))
 
 // halfBlocks fills a row of cells, each with the colours of its two pixels.
 func (f *film) halfBlocks(row []cell.Cell, y int, depth cell.Depth) {
-	upper, lower := shader{film: f, depth: depth}, shader{film: f, depth: depth}
+	f.upper, f.lower = f.appendColors(f.upper[:0], 2*y, depth), f.appendColors(f.lower[:0], 2*y+1, depth)
 	for x := range row {
-		i := 2*y*f.width + x
-		top, bottom := upper.color(i), lower.color(i+f.width)
-		if top == bottom {
-			row[x] = cell.Blank(cell.Style{Bg: top})
-		} else {
-			row[x] = cell.Cell{Text: "▄", Style: cell.Style{Fg: bottom, Bg: top}, Width: 1}
+		c := &row[x]
+		c.Text, c.Style, c.Width = " ", cell.Style{Bg: f.upper[x]}, 1
+		if f.lower[x] != c.Bg {
+			c.Text, c.Fg = "▄", f.lower[x]
 		}
 	}
 }
 
-// shader gives pixels their final colours. Most are like the one before.
-type shader struct {
-	film    *film
-	depth   cell.Depth
-	last    rgb
-	nearest cell.Color
-}
-
-func (s *shader) color(i int) cell.Color {
-	if s.film.holds(i) {
-		return s.depth.Nearest(cell.ColorOf(s.film.claims[i].seat().Color()))
+// appendColors appends the final colours of a row of pixels.
+func (f *film) appendColors(colors []cell.Color, y int, depth cell.Depth) []cell.Color {
+	last, nearest := floor, depth.Nearest(floor.color()) // most pixels are like the one before
+	for i := y * f.width; i < (y+1)*f.width; i++ {
+		var c rgb
+		switch p := &f.pixels[i]; {
+		case len(f.claims) == 0 && p.hidden == allSamples:
+			c = p.sum
+		case f.holds(i):
+			c = rgbOf(scene.Color(f.claims[i].seat().Color()))
+		default:
+			c = f.unclaimed(i)
+		}
+		if c != last {
+			last, nearest = c, depth.Nearest(c.color())
+		}
+		colors = append(colors, nearest)
 	}
-	if c := s.film.unclaimed(i); c != s.last || s.nearest == cell.Default {
-		s.last, s.nearest = c, s.depth.Nearest(c.color())
-	}
-	return s.nearest
+	return colors
 }
 
 // unclaimed is the colour of a pixel that no player holds. A claim too weak to

@@ -75,8 +75,9 @@ func (p *pixel) over(background rgb) rgb {
 type film struct {
 	width, height int
 	pixels        []pixel
-	lettered      []bool  // for each cell
-	claims        []claim // for each pixel, or none if blended colours will do
+	lettered      []bool       // for each cell
+	claims        []claim      // for each pixel, or none if blended colours will do
+	upper, lower  []cell.Color // the row of cells being made
 }
 
 func (f *film) reset(width, height int, findPlayers bool) {

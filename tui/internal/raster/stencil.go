@@ -112,18 +112,30 @@ func (s *stencil) edge(from, to point, rule fillRule) {
 		return
 	}
 	s.work += end - first
+	if slope == 0 { // upright, so a whole pixel's lines go at once
+		column := uint(sampleAfter(x, columns))
+		for y := first / perSide; y*perSide < end; y++ {
+			above, below := max(first-y*perSide, 0), max((y+1)*perSide-end, 0)
+			s.flip(y, allSamples<<(perSide*above)&(allSamples>>(perSide*below)), column)
+		}
+		return
+	}
 	for line := first; line < end; line, x = line+1, x+slope {
-		s.flip(uint(line), uint(sampleAfter(x, columns)))
+		s.flip(line/perSide, samplesOf(line), uint(sampleAfter(x, columns)))
 	}
 }
 
-// flip turns over the samples of a line from a column to the right edge.
-func (s *stencil) flip(line, column uint) {
-	x, y, shift := int(column/perSide), int(line/perSide), line%perSide*perSide
-	here := samples(uint8(0xff)<<(column%perSide)) << shift
+// samplesOf is the samples that a line has in each pixel that it runs through.
+func samplesOf(line int) samples { return 0xff << (uint(line) % perSide * perSide) }
+
+// flip turns over some lines of pixel row y, from a column to the right edge.
+func (s *stencil) flip(y int, lines samples, column uint) {
+	const everyLine = allSamples / 0xff
+	x := int(column / perSide)
+	here := samples(uint8(0xff)<<(column%perSide)) * everyLine & lines
 	i := y*(s.width+2) + x
 	s.flips[i] ^= here
-	s.flips[i+1] ^= here ^ 0xff<<shift
+	s.flips[i+1] ^= here ^ lines
 	s.extents[y].include(x, x+2)
 }
 
@@ -139,7 +151,7 @@ func (s *stencil) resolve() {
 		for _, c := range s.crossings[line] {
 			was := winding
 			if winding += c&1*2 - 1; was == 0 || winding == 0 {
-				s.flip(uint(line), uint(c>>1))
+				s.flip(line/perSide, samplesOf(line), uint(c>>1))
 			}
 		}
 	}

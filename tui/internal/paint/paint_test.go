@@ -1,0 +1,156 @@
+package paint
+
+import (
+	"image/color"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/charmbracelet/x/vt"
+
+	"github.com/lsgame/lsgame/tui/internal/cell"
+)
+
+const width, height = 60, 20
+
+// easel is a painter, what it was asked for, and a terminal that it writes to.
+type easel struct {
+	Painter
+	t        *testing.T
+	wanted   [width * height]pixels
+	terminal *vt.Emulator
+}
+
+func newEasel(t *testing.T) *easel {
+	e := &easel{t: t, terminal: vt.NewEmulator(width, height)}
+	t.Cleanup(func() { _ = e.terminal.Close() })
+	e.Reset(width, height)
+	return e
+}
+
+func (e *easel) set(i int, upper, lower cell.Color) {
+	e.wanted[i] = pixels{upper, lower}
+	e.Set(i%width, i/width, cell.Cell{Text: lowerHalf, Style: cell.Style{Fg: lower, Bg: upper}, Width: 1})
+}
+
+// frame paints, and says how far the terminal then is from what was wanted.
+func (e *easel) frame() (sent string, worst int, exact bool) {
+	out, exact := e.Append(nil)
+	if _, err := e.terminal.Write(out); err != nil {
+		e.t.Fatal(err)
+	}
+	for i, want := range e.wanted {
+		if want == (pixels{}) {
+			continue
+		}
+		c := e.terminal.CellAt(i%width, i/width)
+		upper, lower := c.Style.Bg, c.Style.Bg
+		switch c.Content {
+		case upperHalf:
+			upper = c.Style.Fg
+		case lowerHalf:
+			lower = c.Style.Fg
+		}
+		worst = max(worst, apart(colorOf(upper), want.upper), apart(colorOf(lower), want.lower))
+	}
+	return string(out), worst, exact
+}
+
+func colorOf(c color.Color) cell.Color {
+	r, g, b, _ := c.RGBA()
+	return cell.RGB(uint8(r>>8), uint8(g>>8), uint8(b>>8))
+}
+
+func anyColor(r *rand.Rand) cell.Color {
+	if r.IntN(4) == 0 {
+		return cell.Indexed(uint8(16 + r.IntN(240)))
+	}
+	return cell.RGB(uint8(r.IntN(256)), uint8(r.IntN(3)*20), 77)
+}
+
+func TestCalmFramesAreExact(t *testing.T) {
+	const seed = 1
+	e, r := newEasel(t), rand.New(rand.NewPCG(seed, 0))
+	for frame := range 50 {
+		colors := [3]cell.Color{anyColor(r), anyColor(r), anyColor(r)}
+		for range 100 {
+			e.set(r.IntN(width*height), colors[r.IntN(3)], colors[r.IntN(3)])
+		}
+		if _, worst, exact := e.frame(); worst > 0 || !exact {
+			t.Fatalf("seed %d: frame %d is off by %d (exact: %v)", seed, frame, worst, exact)
+		}
+	}
+	if sent, _, _ := e.frame(); sent != "" {
+		t.Errorf("with nothing changed it sent %q", sent)
+	}
+}
+
+func TestABusySceneIsNearlyRightAndThenExact(t *testing.T) {
+	e, total := newEasel(t), 0
+	const warmUp, frames = 20, 100
+	for frame := range warmUp + frames {
+		for i := range 500 { // about 18,000 bytes, if exact
+			wave := func(phase int) uint8 { return uint8(max(phase%100, 100-phase%100)*4 - 200) }
+			e.set(2*i, cell.RGB(wave(i*7+3*frame), 120, 30), cell.RGB(201, 202, wave(i*13+3*frame)))
+		}
+		sent, worst, exact := e.frame()
+		if worst > mostTolerance || exact != (worst == 0) {
+			t.Fatalf("frame %d is off by %d (exact: %v)", frame, worst, exact)
+		}
+		if frame >= warmUp {
+			total += len(sent)
+		}
+	}
+	if mean := total / frames; mean > budget*11/10 {
+		t.Errorf("a frame takes %d bytes", mean)
+	}
+	for range mostTolerance * bytesPerLevel / budget {
+		e.frame()
+	}
+	if _, worst, exact := e.frame(); worst > 0 || !exact {
+		t.Errorf("at rest it is still off by %d (exact: %v)", worst, exact)
+	}
+}
+
+func TestOnlyWhatChangesIsSent(t *testing.T) {
+	e, red, blue := newEasel(t), cell.RGB(200, 0, 0), cell.Indexed(21)
+	e.set(width+1, red, blue)
+	e.set(width+2, blue, red)
+	e.set(width+4, blue, blue)
+	e.set(width+9, cell.Indexed(3), cell.Indexed(12))
+	want := "\x1b[2;2H\x1b[38;5;21;48;2;200;0;0m▄\x1b[38;2;200;0;0;48;5;21m▄\x1b[C \x1b[4C\x1b[94;43m▄"
+	if got, _ := e.Append(nil); string(got) != frameStart+want+frameEnd {
+		t.Errorf("got %q, want %q in a frame", got, want)
+	}
+}
+
+func TestSixteenColorsStaySixteenHoweverBusy(t *testing.T) {
+	e := newEasel(t)
+	for frame := range 20 {
+		for i := range width * height {
+			e.set(i, cell.Indexed(uint8(i+frame)%16), cell.Indexed(uint8(i*3+frame)%13))
+		}
+		if sent, _ := e.Append(nil); strings.Contains(string(sent), "8;5;") {
+			t.Fatalf("frame %d uses the palette of 256", frame)
+		}
+	}
+}
+
+func TestTextIsLeftToSomeoneElse(t *testing.T) {
+	e, style := newEasel(t), cell.Style{Bg: cell.RGB(1, 2, 3)}
+	for _, c := range []cell.Cell{
+		{Text: "a", Style: style, Width: 1}, {Style: style}, {Text: lowerHalf, Style: style, Width: 1},
+		cell.Blank(cell.Style{}), cell.Blank(cell.Style{Bg: style.Bg, Attrs: cell.Underline}),
+	} {
+		if was, is := e.Set(3, 3, cell.Blank(style)); was || !is {
+			t.Fatalf("for a coloured blank, Set gives %v, %v", was, is)
+		}
+		if sent, _, _ := e.frame(); sent == "" {
+			t.Errorf("before %+v, the blank was not painted afresh", c)
+		}
+		was, is := e.Set(3, 3, c)
+		if sent, _, _ := e.frame(); !was || is || sent != "" {
+			t.Errorf("for %+v, Set gives %v, %v, and %q is sent", c, was, is, sent)
+		}
+	}
+}
