@@ -27,8 +27,8 @@ func (e *MismatchError) Error() string {
 type Tape struct {
 	*lockstep.Runner
 	Header match.Header
-	// ChecksHashes is false when the world's fields were reorganised since the
-	// recording. Its hashes then mean nothing, and only the result is checked.
+	// ChecksHashes is false once the world's fields are seen to be reorganised.
+	// The recorded hashes then mean nothing, and only the result is checked.
 	ChecksHashes bool
 
 	recording *Recording
@@ -128,7 +128,7 @@ func (t *Tape) check(n match.Notice) {
 	switch n := n.(type) {
 	case match.Checkpoint:
 		i := int(n.At/time.Second) - 1
-		if t.ChecksHashes && i < t.recording.seconds() && t.recording.blocks[i].hash != n.Hash {
+		if i < t.recording.seconds() && !t.agree(t.recording.blocks[i].hash, n.Hash) {
 			t.differ(n.At)
 		}
 	case match.Result:
@@ -145,8 +145,14 @@ func (t *Tape) check(n match.Notice) {
 }
 
 func (t *Tape) same(a, b match.Result) bool {
-	return a.At == b.At && slices.Equal(a.Winners, b.Winners) && slices.Equal(a.Points, b.Points) &&
-		(a.Hash == b.Hash || !t.ChecksHashes)
+	return a.At == b.At && slices.Equal(a.Winners, b.Winners) && slices.Equal(a.Points, b.Points) && t.agree(a.Hash, b.Hash)
+}
+
+// agree also notices a reorganised type that turns up only late in a match,
+// behind an interface, where the world's shape could not show it.
+func (t *Tape) agree(a, b match.Hash) bool {
+	t.ChecksHashes = t.ChecksHashes && lockstep.SameLayout(a, b)
+	return a == b || !t.ChecksHashes
 }
 
 func (t *Tape) differ(at time.Duration) {

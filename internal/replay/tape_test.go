@@ -120,3 +120,33 @@ func TestAReplayThatThisBuildCannotPlaySaysWhy(t *testing.T) {
 		}
 	}
 }
+
+// late gains a prize only after the fingerprint's script has ended.
+type late struct {
+	*tally
+	prize engine.Event
+}
+
+// latePrize stands for the source of one build or another.
+var latePrize engine.Event
+
+func (w *late) Step(dt time.Duration) {
+	if w.tally.Step(dt); w.elapsed > time.Minute {
+		w.prize = latePrize
+	}
+}
+
+func TestATypeThatTurnsUpLateMayBeReorganisedToo(t *testing.T) {
+	g := tallyGame(1000, 0)
+	start := g.Start
+	g.Start = func(s engine.Setup) engine.World { return &late{tally: start(s).(*tally)} }
+	latePrize = engine.KeyPress{Key: "A"}
+	file := encode(play(t, header(g, 70*time.Second), nil, time.Hour))
+	latePrize = engine.MouseMove{}
+	_, err := playBack(file, g)
+	must(t, err)
+	latePrize = engine.KeyPress{Key: "B"}
+	if _, err := playBack(file, g); !errors.As(err, new(*MismatchError)) {
+		t.Errorf("another value of the same type: got %v, want a mismatch", err)
+	}
+}
