@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/picture"
 	"github.com/lsgame/lsgame/internal/meet"
 )
 
@@ -11,6 +12,8 @@ import (
 // once, in the phase Connecting.
 type Launcher interface {
 	Games() []engine.Game
+	// Preview is a still of a game in play, or blank if it cannot be played.
+	Preview(engine.Game) picture.Picture
 	// Name is the player's name; SetName also remembers it for the next run.
 	Name() string
 	SetName(name string) error
