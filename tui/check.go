@@ -1,0 +1,74 @@
+package tui
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/gdamore/tcell/v2"
+	"golang.org/x/term"
+
+	"github.com/lsgame/lsgame/internal/meet"
+	"github.com/lsgame/lsgame/tui/internal/cell"
+	"github.com/lsgame/lsgame/tui/internal/screen"
+)
+
+// Check says why Run cannot work here, in one line with the next step.
+func Check() error {
+	switch {
+	case !term.IsTerminal(int(os.Stdin.Fd())), !term.IsTerminal(int(os.Stdout.Fd())):
+		return errors.New("this needs a terminal, and its input or output is not one; run it in a terminal window, or add --headless to play, host, join or replay")
+	case os.Getenv("TERM") == "dumb":
+		return errors.New("this terminal cannot draw (TERM=dumb); use another, set TERM=xterm-256color, or add --headless to play, host, join or replay")
+	}
+	return nil
+}
+
+func open() (*screen.Screen, error) {
+	terminal, err := tcell.NewDevTty()
+	var s *screen.Screen
+	if err == nil {
+		s, err = screen.Open(terminal)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot take over the terminal (%w); run this in a terminal window, or add --headless", err)
+	}
+	return s, nil
+}
+
+// Probe asks the terminal what it can do.
+func Probe() []meet.Finding {
+	if os.Getenv("TERM") == "dumb" {
+		return []meet.Finding{{Subject: "terminal", Detail: "it cannot draw (TERM=dumb); use another, or set TERM=xterm-256color"}}
+	}
+	s, err := open()
+	if err != nil {
+		return []meet.Finding{{Subject: "terminal", Detail: "there is none; run this in the terminal window that you play in"}}
+	}
+	a, size := s.Abilities(time.Second), s.Size()
+	s.Close()
+
+	either := func(subject string, ok bool, yes, no string) meet.Finding {
+		if !ok {
+			yes = no
+		}
+		return meet.Finding{Subject: subject, Detail: yes, OK: ok}
+	}
+	measure := fmt.Sprintf("%d by %d", size.Width, size.Height)
+	return []meet.Finding{
+		either("size", size.Width >= 80 && size.Height >= 24, measure, measure+"; make the window at least 80 by 24"),
+		{Subject: "colours", Detail: depths[a.Depth], OK: a.Depth <= cell.Colors256},
+		either("characters", !a.ASCII, "UTF-8", "ASCII only, so pictures are coarse; try LANG=C.UTF-8"),
+		either("key releases", a.Releases != "", "reported, through "+a.Releases,
+			"not reported, so they are guessed; kitty, foot, Ghostty and Windows Terminal report them"),
+		either("mouse", a.Mouse, "reported", "not reported; use the keyboard"),
+	}
+}
+
+var depths = map[cell.Depth]string{
+	cell.TrueColor: "true colour",
+	cell.Colors256: "256; if the terminal has true colour, set COLORTERM=truecolor",
+	cell.Colors16:  "16, so edges are rough; try TERM=xterm-256color",
+	cell.NoColor:   "none, so players are told apart by glyph",
+}

@@ -1,0 +1,111 @@
+package ink
+
+import (
+	"image"
+	"strings"
+
+	"github.com/lsgame/lsgame/tui/internal/cell"
+)
+
+// Sheet is a screen to write on. What falls outside it is left out.
+type Sheet struct {
+	*cell.Grid
+	Mode cell.Mode
+}
+
+// Paint blanks an area in a colour.
+func (s Sheet) Paint(area image.Rectangle, color cell.Color) { s.Fill(area, cell.Style{Bg: color}) }
+
+// Write puts a line from (x, y) rightwards.
+func (s Sheet) Write(x, y int, l Line) {
+	for _, span := range l {
+		for c := range cell.Characters(span.Text) {
+			if c.Style = span.Style; c.Bg == cell.Default {
+				c.Bg = s.At(x, y).Bg
+			}
+			s.Set(x, y, c)
+			x += int(c.Width)
+		}
+	}
+}
+
+// Strip makes row y a bar, with a line at each end. The left one gives way.
+func (s Sheet) Strip(y int, color cell.Color, left, right Line) {
+	width := s.Bounds().Dx()
+	s.Paint(image.Rect(0, y, width, y+1), color)
+	room := width - 2
+	if len(right) > 0 {
+		right = right.Cut(room)
+		s.Write(width-1-right.Width(), y, right)
+		room -= right.Width() + 2
+	}
+	s.Write(1, y, left.Cut(room))
+}
+
+// Centre writes each line in the middle of area, and returns the first's row.
+func (s Sheet) Centre(area image.Rectangle, lines ...Line) (top int) {
+	lines = lines[:min(len(lines), max(area.Dy(), 0))]
+	top = area.Min.Y + (area.Dy()-len(lines))/2
+	for i, l := range lines {
+		l = l.Cut(area.Dx())
+		s.Write(area.Min.X+(area.Dx()-l.Width())/2, top+i, l)
+	}
+	return top
+}
+
+// PanelMargin is the columns and rows that a panel needs beyond its lines.
+var PanelMargin = image.Pt(6, 2)
+
+// Panel writes lines in a frame in the middle of area. Blank lines are the
+// first to go where there is too little room.
+func (s Sheet) Panel(area image.Rectangle, color cell.Color, lines ...Line) {
+	lines = Squeeze(lines, area.Dy()-PanelMargin.Y)
+	box := Middle(area, image.Pt(Widest(lines), len(lines)).Add(PanelMargin))
+	if box.Dx() < 2 || box.Dy() < 2 {
+		return
+	}
+	s.Paint(box, Raised)
+	edge := strings.Repeat("─", box.Dx()-2)
+	s.Write(box.Min.X, box.Min.Y, Text(color, "╭"+edge+"╮"))
+	s.Write(box.Min.X, box.Max.Y-1, Text(color, "╰"+edge+"╯"))
+	for y := box.Min.Y + 1; y < box.Max.Y-1; y++ {
+		s.Write(box.Min.X, y, Text(color, "│"))
+		s.Write(box.Max.X-1, y, Text(color, "│"))
+	}
+	s.Centre(box.Inset(1), lines...)
+}
+
+// Squeeze drops nil lines, the last first, until the rest fit in height rows.
+func Squeeze(lines []Line, height int) []Line {
+	for i := len(lines) - 1; i >= 0 && len(lines) > height; i-- {
+		if lines[i] == nil {
+			lines = append(lines[:i:i], lines[i+1:]...)
+		}
+	}
+	return lines
+}
+
+// Middle is the part of area that is of the given size, or as near as fits.
+func Middle(area image.Rectangle, size image.Point) image.Rectangle {
+	corner := area.Min.Add(area.Size().Sub(size).Div(2))
+	return image.Rectangle{corner, corner.Add(size)}.Intersect(area)
+}
+
+// Dim darkens an area, to set off what is written over it next.
+func (s Sheet) Dim(area image.Rectangle) {
+	area = area.Intersect(s.Bounds())
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		row := s.Row(y)
+		for x := area.Min.X; x < area.Max.X; x++ {
+			row[x].Fg, row[x].Bg = Mix(row[x].Fg, Paper, 0.55), Mix(row[x].Bg, Paper, 0.55)
+		}
+	}
+}
+
+// Mix is c with a share of other in it, from 0 to 1.
+func Mix(c, other cell.Color, share float64) cell.Color {
+	r1, g1, b1 := c.RGB()
+	r2, g2, b2 := other.RGB()
+	mix := func(a, b uint8) uint8 { return uint8(float64(a) + (float64(b)-float64(a))*share) }
+	return cell.RGB(mix(r1, r2), mix(g1, g2), mix(b1, b2))
+}

@@ -1,0 +1,116 @@
+package input
+
+import (
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+)
+
+// Keyboard turns keys into a game's presses and releases, with no repeats.
+// Where the terminal reports no releases it guesses them: see strokes.go.
+type Keyboard struct {
+	game    engine.Game
+	hotseat bool
+	rhythm  *Rhythm
+
+	held   []*hold // in the order pressed
+	run    run
+	events []engine.Event // made by the current call
+}
+
+// hold is a key that the game believes to be down.
+type hold struct {
+	key   engine.Key
+	state state
+	since time.Time // of its latest stroke
+	until time.Time // when it is released unless something happens; zero for never
+}
+
+// NewKeyboard makes the keyboard for a match. It adds what it learns to rhythm.
+func NewKeyboard(g engine.Game, hotseat bool, rhythm *Rhythm) *Keyboard {
+	return &Keyboard{game: g, hotseat: hotseat, rhythm: rhythm}
+}
+
+// Key takes something done to a key.
+func (k *Keyboard) Key(key Key) []engine.Event {
+	k.expire(key.When)
+	switch key.Action {
+	case Stroke:
+		k.stroke(key.Name, key.When)
+	case Press:
+		k.press(key.Name).state = reported
+	case Repeat: // of a key that went down unseen, if it is not held
+		if k.find(key.Name) == nil {
+			k.press(key.Name)
+		}
+		*k.find(key.Name) = hold{key: key.Name, state: reported}
+	case Release:
+		k.release(key.Name)
+	}
+	return k.take()
+}
+
+// Tick releases the keys whose time is up.
+func (k *Keyboard) Tick(now time.Time) []engine.Event {
+	k.expire(now)
+	return k.take()
+}
+
+// Deadline is when Tick next has something to do, or zero.
+func (k *Keyboard) Deadline() time.Time {
+	deadline := k.run.doubtUntil
+	for _, h := range k.held {
+		deadline = Earliest(deadline, h.until)
+	}
+	return deadline
+}
+
+// ReleaseAll lets go of every key.
+func (k *Keyboard) ReleaseAll() []engine.Event {
+	for len(k.held) > 0 {
+		k.release(k.held[0].key)
+	}
+	k.run = run{}
+	return k.take()
+}
+
+// Held is a press for each key that is down, for a match that starts while
+// they are.
+func (k *Keyboard) Held() []engine.Event {
+	for _, h := range k.held {
+		k.events = append(k.events, engine.KeyPress{Key: h.key})
+	}
+	return k.take()
+}
+
+func (k *Keyboard) take() []engine.Event {
+	events := k.events
+	k.events = nil
+	return events
+}
+
+func (k *Keyboard) find(key engine.Key) *hold {
+	for _, h := range k.held {
+		if h.key == key {
+			return h
+		}
+	}
+	return nil
+}
+
+// press releases the key first if need be, so that the two always alternate.
+func (k *Keyboard) press(key engine.Key) *hold {
+	k.release(key)
+	h := &hold{key: key}
+	k.held = append(k.held, h)
+	k.events = append(k.events, engine.KeyPress{Key: key})
+	return h
+}
+
+func (k *Keyboard) release(key engine.Key) {
+	if i := slices.Index(k.held, k.find(key)); i >= 0 {
+		k.held = slices.Delete(k.held, i, i+1)
+		k.events = append(k.events, engine.KeyRelease{Key: key})
+	}
+}

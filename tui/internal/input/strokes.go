@@ -1,0 +1,180 @@
+package input
+
+import (
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+)
+
+// Most terminals send only strokes: one when a key goes down, then nothing for
+// about half a second, then one at each auto-repeat. A second key ends the
+// first key's repeats for good, whether or not it is still down. This file
+// guesses the releases; docs/terminal.md gives the rules in a player's words.
+
+// state is why a key is believed to be down.
+type state uint8
+
+const (
+	reported  state = iota // the terminal said so, and will report the release
+	struck                 // it may be a tap, or a hold that does not repeat yet
+	repeating              // it is a hold
+	carried                // its player's next key silenced it, and it lasts as long as that does
+	parked                 // the other player silenced it, and it lasts until its own player acts
+)
+
+const (
+	// nudge is how long a tap holds one of a game's NudgeKeys.
+	nudge = 110 * time.Millisecond
+	// chord is how soon a second key must follow for both to count as held.
+	chord = 250 * time.Millisecond
+	// linger is how long a held key outlasts a tap on another.
+	linger = 1500 * time.Millisecond
+)
+
+// run is the latest strokes, all of one key. Only that key can be repeating.
+type run struct {
+	key  engine.Key
+	last time.Time
+	gaps [3]time.Duration // between strokes, the latest last; zero for none
+	// A stroke that comes when the first repeat is due may also be a second
+	// tap. It is a tap if no repeat has followed it by doubtUntil.
+	doubtUntil time.Time
+}
+
+func (k *Keyboard) stroke(key engine.Key, now time.Time) {
+	if key != k.run.key {
+		k.settleDoubt()
+		k.run = run{key: key, last: now}
+		k.silenceOthers(key, now)
+		k.tap(key, now)
+		return
+	}
+	gap, earlierGap := now.Sub(k.run.last), k.run.gaps[2]
+	k.run.last, k.run.gaps = now, [3]time.Duration{k.run.gaps[1], earlierGap, max(gap, 1)}
+	k.rhythm.learn(k.run.gaps)
+
+	h := k.find(key)
+	earliest, _ := k.rhythm.firstRepeat()
+	switch {
+	case h != nil && earlierGap != 0 && gap <= k.rhythm.nextRepeat():
+		k.run.doubtUntil = time.Time{}
+		h.state, h.since, h.until = repeating, now, now.Add(k.rhythm.nextRepeat())
+	case h != nil && gap >= earliest && !k.nudges(key):
+		k.run.doubtUntil = now.Add(k.rhythm.nextRepeat())
+		k.awaitRepeat(h, now)
+	default:
+		if h != nil && gap <= chord {
+			k.releaseCarried(key) // a double tap means "only this way"
+		}
+		k.tap(key, now)
+	}
+}
+
+func (k *Keyboard) tap(key engine.Key, now time.Time) { k.awaitRepeat(k.press(key), now) }
+
+// awaitRepeat holds a key until its first repeat is overdue, so that a hold
+// starts with no stutter.
+func (k *Keyboard) awaitRepeat(h *hold, now time.Time) {
+	_, wait := k.rhythm.firstRepeat()
+	if k.nudges(h.key) {
+		wait = max(nudge, k.rhythm.nextRepeat())
+	}
+	h.state, h.since, h.until = struck, now, now.Add(wait)
+}
+
+func (k *Keyboard) settleDoubt() {
+	if !k.run.doubtUntil.IsZero() {
+		k.run.doubtUntil = time.Time{}
+		k.tap(k.run.key, k.run.last)
+	}
+}
+
+// silenceOthers decides the fate of the keys that can no longer repeat now
+// that key has been struck.
+func (k *Keyboard) silenceOthers(key engine.Key, now time.Time) {
+	for _, h := range slices.Clone(k.held) {
+		own := k.samePlayer(h.key, key)
+		live := h.state == struck || h.state == repeating
+		switch {
+		case h.state == reported, h.key == key:
+		case own && opposed(h.key, key):
+			k.release(h.key)
+		case slices.Contains(k.game.CruiseKeys, h.key):
+			h.state, h.until = parked, time.Time{}
+		case k.nudges(h.key):
+			if h.state == repeating {
+				h.state, h.until = struck, now.Add(chord)
+			}
+		case !steers(h.key): // a trigger stays down no longer than it would have
+		case !own:
+			if live {
+				h.state, h.until = parked, time.Time{}
+			}
+		case h.state == parked && steers(key):
+			k.release(h.key)
+		case h.state == repeating, h.state == carried,
+			h.state == struck && (!steers(key) || now.Sub(h.since) <= chord):
+			h.state, h.until = carried, time.Time{}
+		}
+	}
+}
+
+func (k *Keyboard) expire(now time.Time) {
+	if !now.Before(k.run.doubtUntil) {
+		k.settleDoubt()
+	}
+	for _, h := range slices.Clone(k.held) {
+		if h.until.IsZero() || now.Before(h.until) {
+			continue
+		}
+		k.release(h.key)
+		if h.key == k.run.key {
+			k.endCarry(h)
+		}
+	}
+}
+
+// endCarry deals with the keys carried by one that has just come up. Whoever
+// held two directions has most likely let go of both, while whoever tapped a
+// key, or fired, is most likely still holding the first.
+func (k *Keyboard) endCarry(ended *hold) {
+	if ended.state == repeating && steers(ended.key) {
+		k.releaseCarried(ended.key)
+		return
+	}
+	for _, h := range k.held {
+		if h.state == carried && k.samePlayer(h.key, ended.key) {
+			h.until = ended.since.Add(linger)
+		}
+	}
+}
+
+func (k *Keyboard) releaseCarried(by engine.Key) {
+	for _, h := range slices.Clone(k.held) {
+		if h.state == carried && k.samePlayer(h.key, by) {
+			k.release(h.key)
+		}
+	}
+}
+
+func (k *Keyboard) nudges(key engine.Key) bool { return slices.Contains(k.game.NudgeKeys, key) }
+
+func (k *Keyboard) samePlayer(a, b engine.Key) bool {
+	return !k.hotseat || slices.Contains(rightHand, a) == slices.Contains(rightHand, b)
+}
+
+// rightHand is the keys of seat 1 in hot seat.
+var rightHand = []engine.Key{
+	engine.KeyUp, engine.KeyDown, engine.KeyLeft, engine.KeyRight, ",", ".", engine.KeyEnter,
+}
+
+// directions gives opposite keys opposite numbers.
+var directions = map[engine.Key]int{
+	"W": 1, engine.KeyUp: 1, "S": -1, engine.KeyDown: -1,
+	"D": 2, engine.KeyRight: 2, "A": -2, engine.KeyLeft: -2,
+	"E": 3, ".": 3, "Q": -3, ",": -3,
+}
+
+func steers(key engine.Key) bool   { return directions[key] != 0 }
+func opposed(a, b engine.Key) bool { return steers(a) && directions[a] == -directions[b] }

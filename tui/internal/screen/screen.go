@@ -1,0 +1,188 @@
+// Package screen owns the terminal through tcell: cells go out, and keys come
+// in with their releases. It knows nothing of menus, games or matches.
+package screen
+
+import (
+	"fmt"
+	"image"
+	"io"
+	"iter"
+	"os"
+	"sync"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/gdamore/tcell/v2"
+
+	"github.com/lsgame/lsgame/tui/internal/cell"
+)
+
+// Screen is a terminal that has been taken over.
+type Screen struct {
+	tcell    tcell.Screen
+	tty      *tty
+	messages chan tea.Msg
+	ends     chan os.Signal
+	workers  sync.WaitGroup
+	closing  sync.Once
+	opened   time.Time
+
+	// writing is held by whoever writes to the terminal, which may take long.
+	writing sync.Mutex
+	engaged bool
+	changes []image.Point
+	shown   Frame // what the terminal shows, before its colours were adapted
+
+	// mu is never held during I/O.
+	mu        sync.Mutex
+	abilities Abilities
+	answered  chan struct{}
+	next      Frame
+	stale     bool // the terminal may not show what shown says
+	wake      chan struct{}
+	closed    chan struct{}
+}
+
+// Open takes over a terminal. Its messages are the types of package input,
+// tea.WindowSizeMsg, Abilities and Suspend.
+func Open(terminal tcell.Tty) (*Screen, error) {
+	info, abilities := describe()
+	s := &Screen{
+		abilities: abilities,
+		opened:    time.Now(),
+		messages:  make(chan tea.Msg, 4096),
+		ends:      make(chan os.Signal, 1),
+		answered:  make(chan struct{}),
+		wake:      make(chan struct{}, 1),
+		closed:    make(chan struct{}),
+	}
+	s.tty = newTty(terminal, s.learn)
+	tcell.SetEncodingFallback(tcell.EncodingFallbackASCII)
+	var err error
+	if s.tcell, err = tcell.NewTerminfoScreenFromTtyTerminfo(s.tty, info); err != nil {
+		return nil, err
+	}
+	if err := s.tcell.Init(); err != nil {
+		return nil, err
+	}
+	s.learn(func(a *Abilities) { a.ASCII = !isUTF8(s.tcell.CharacterSet()) })
+	s.tcell.EnablePaste()
+	s.tcell.EnableFocus()
+	s.engaged = true
+	s.write(kittyOn + questions)
+	s.workers.Go(s.listen)
+	s.workers.Go(s.paint)
+	return s, nil
+}
+
+// Messages yields what happens at the terminal, in order, until Close.
+func (s *Screen) Messages() iter.Seq[tea.Msg] {
+	return func(yield func(tea.Msg) bool) {
+		for {
+			select {
+			case message := <-s.messages:
+				if !yield(message) {
+					return
+				}
+			case <-s.closed:
+				return
+			}
+		}
+	}
+}
+
+// Ends receives nil for Ctrl-C, and SIGHUP when the terminal has gone.
+func (s *Screen) Ends() <-chan os.Signal { return s.ends }
+
+// Size is the terminal's size in cells.
+func (s *Screen) Size() tea.WindowSizeMsg {
+	size, _ := s.tty.WindowSize() // not tcell's, which waits for a write to end
+	return tea.WindowSizeMsg{Width: size.Width, Height: size.Height}
+}
+
+// Abilities waits up to patience for the terminal's answers.
+func (s *Screen) Abilities(patience time.Duration) Abilities {
+	select {
+	case <-s.answered:
+	case <-time.After(patience):
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.abilities
+}
+
+func (s *Screen) learn(change func(*Abilities)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	before := s.abilities
+	if change(&s.abilities); s.abilities == before {
+		return
+	}
+	if s.abilities.Answered && !before.Answered {
+		close(s.answered)
+	}
+	s.post(s.abilities)
+}
+
+// Suspend stops the process as Ctrl-Z does, with the terminal as it was found,
+// and takes the terminal over again once the shell continues it.
+func (s *Screen) Suspend() error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	if !s.engaged || !canStop {
+		return nil
+	}
+	s.disengage()
+	stop()
+	if err := s.tcell.Resume(); err != nil {
+		return fmt.Errorf("cannot take the terminal back: %w", err)
+	}
+	s.engaged = true
+	s.write(kittyOn)
+	s.repaint()
+	s.post(s.Size())
+	return nil
+}
+
+// Close gives the terminal back as it was found.
+func (s *Screen) Close() {
+	s.closing.Do(func() {
+		// An answer still on its way would be typed into the shell.
+		s.Abilities(answerWait - time.Since(s.opened))
+		close(s.closed)
+		s.writing.Lock()
+		if s.engaged {
+			s.disengage()
+		}
+		s.tcell.Fini()
+		s.writing.Unlock()
+		s.workers.Wait()
+	})
+}
+
+const answerWait = 300 * time.Millisecond
+
+// disengage stops tcell while listen still empties its queue. Left to Fini, a
+// full queue would deadlock.
+func (s *Screen) disengage() {
+	s.engaged = false
+	s.write(kittyOff)
+	s.tty.hush()
+	_ = s.tcell.Suspend() // never fails
+}
+
+func (s *Screen) write(text string) { _, _ = io.WriteString(s.tty, text) }
+
+// Reset undoes all that a Screen switches on, for when there is none left to
+// close.
+const Reset = "\x1b[?2026l" + kittyOff + kittyOff + "\x1b[?9001l\x1b[>4;0m" +
+	"\x1b[?1000l\x1b[?1002l\x1b[?1003l\x1b[?1006l\x1b[?1004l\x1b[?2004l" +
+	"\x1b[m\x1b[?1l\x1b>\x1b[?7h\x1b[?25h\x1b[?1049l"
+
+// Frame is all that the terminal should show.
+type Frame struct {
+	Cells cell.Grid
+	Mode  cell.Mode
+	// Mouse asks for the mouse, which people otherwise use to select text.
+	Mouse bool
+}

@@ -1,0 +1,6 @@
+package screen
+
+// Windows has no job control.
+const canStop = false
+
+func stop() {}

@@ -1,0 +1,133 @@
+package ui
+
+import (
+	"cmp"
+	"image"
+	"slices"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/tui/internal/ink"
+	"github.com/lsgame/lsgame/tui/internal/input"
+)
+
+const helpKey = "?"
+
+// A dialog takes the keys from the game while it shows.
+type dialog int
+
+const (
+	noDialog dialog = iota
+	helpDialog
+	leaveDialog
+)
+
+// show pauses for a dialog, unless other machines are playing.
+func (s *session) show(d dialog) {
+	if d != noDialog {
+		s.letGo()
+	}
+	s.dialog, s.scroll = d, 0
+	if pause := d != noDialog && s.status.Room == nil && !s.status.Paused; pause != s.resume {
+		s.resume = pause
+		s.match.Do(match.Pause{Paused: pause})
+	}
+}
+
+func (s *session) dialogKey(k input.Key) {
+	switch {
+	case s.dialog == leaveDialog && (k.Name == "Y" || k.Name == enter):
+		s.app.back()
+	case s.dialog == leaveDialog && k.Name != "N" && k.Name != input.Escape:
+	case s.scrolls() && k.Name == engine.KeyUp:
+		s.scroll = max(s.scroll-1, 0)
+	case s.scrolls() && k.Name == engine.KeyDown:
+		lines, room := s.help()
+		s.scroll = min(s.scroll+1, len(lines)-room)
+	default:
+		s.show(noDialog)
+	}
+}
+
+func (s *session) drawDialog(sheet ink.Sheet, area image.Rectangle) {
+	switch s.dialog {
+	case helpDialog:
+		lines, room := s.help()
+		keys := hints("Esc", "close")
+		if len(lines) > room {
+			lines = lines[min(s.scroll, len(lines)-room):][:room]
+			keys = hints("↑↓", "more", "Esc", "close")
+		}
+		sheet.Dim(area)
+		sheet.Panel(area, ink.Accent, slices.Concat(
+			[]ink.Line{ink.Bold(ink.Accent, titleOf(s.status.Game)), nil}, lines,
+			[]ink.Line{nil, ink.Spaced(3, keys, ink.Text(ink.Notice, s.meanwhile()))})...)
+	case leaveDialog:
+		question, effect := "Leave the match?", s.meanwhile()
+		if s.status.Phase == match.Lobby {
+			question, effect = "Close the lobby?", "Your guests will have to leave too."
+		} else if room := s.status.Room; room != nil {
+			effect = "While it lasts, the code " + room.Code + " gets you back in."
+		}
+		sheet.Dim(area)
+		sheet.Panel(area, ink.Notice, nil, ink.Bold(ink.Bright, question), ink.Text(ink.Plain, effect), nil,
+			hints("Y", "leave", "N", "stay"), nil)
+	}
+}
+
+func (s *session) meanwhile() string {
+	switch {
+	case s.status.Phase == match.Lobby, s.status.Phase == match.Over:
+		return ""
+	case s.status.Room == nil:
+		return "The match is paused."
+	}
+	return "The match goes on."
+}
+
+func (s *session) scrolls() bool {
+	lines, room := s.help()
+	return s.dialog == helpDialog && len(lines) > room
+}
+
+// help is the lines to show, and how many there is room for.
+func (s *session) help() (lines []ink.Line, room int) {
+	const around = 6 // the bars, the title, the keys, and a row under and over those
+	g := s.status.Game
+	width := min(s.app.size.X-ink.PanelMargin.X-2, textWidth)
+	add := func(paragraph []ink.Line) {
+		if len(lines) > 0 && len(paragraph) > 0 {
+			lines = append(lines, nil)
+		}
+		lines = append(lines, paragraph...)
+	}
+	if s.status.Replay == nil {
+		add(ink.Wrap(ink.Plain, cmp.Or(g.Help, g.Controls, g.About), width))
+	}
+	add(ink.Wrap(ink.Accent, s.seatHelp(), width))
+	if s.status.Me != match.Spectator && s.app.abilities.Releases == "" && len(g.CruiseKeys) > 0 {
+		add(ink.Wrap(ink.Quiet, guessedKeysHelp, width))
+	}
+	add(ink.Wrap(ink.Quiet, "Esc leaves, Ctrl-C quits at once, and Ctrl-Z goes to the shell.", width))
+	return ink.Block(lines), max(s.app.size.Y-ink.PanelMargin.Y-around, 1)
+}
+
+const guessedKeysHelp = "This terminal does not say when a key comes up, so you keep driving " +
+	"while you turn or fire. Tap the opposite key to stop."
+
+func (s *session) seatHelp() string {
+	switch {
+	case s.status.Replay != nil:
+		return "Space pauses. Up and Down change the speed.\n" +
+			"Left and Right go 5 seconds, Page Up and Page Down a minute.\n" +
+			"Home and End go to the ends, and a click on the bar anywhere.\n" +
+			"Tab, or 1 to 8, picks whose view you see. H hides the result."
+	case s.status.Me == match.Spectator:
+		return "You are watching. Tab, or 1 to 8, picks whose view you see."
+	case s.status.Hotseat:
+		return s.nameOf(0) + " has WASD, Q, E and Space.\n" + s.nameOf(1) + " has the arrows, comma, full stop and Enter."
+	case s.status.Phase == match.Over:
+		return "H hides the result, to show how the match ended."
+	}
+	return ""
+}

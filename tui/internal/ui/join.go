@@ -1,0 +1,62 @@
+package ui
+
+import (
+	"image"
+	"regexp"
+	"strings"
+
+	"github.com/lsgame/lsgame/tui/internal/cell"
+	"github.com/lsgame/lsgame/tui/internal/ink"
+	"github.com/lsgame/lsgame/tui/internal/input"
+)
+
+// join asks for a code, to play or to watch.
+type join struct {
+	field
+	app   *App
+	watch bool
+}
+
+func (p *join) key(k input.Key) {
+	switch k.Name {
+	case input.Escape:
+		p.app.back()
+	case enter:
+		p.app.begin(p.app.launcher.Join(p.text(), p.watch))
+	default:
+		p.edit(k)
+	}
+}
+
+func (p *join) draw(s ink.Sheet) {
+	title, verb := "Join", "join"
+	if p.watch {
+		title, verb = "Watch", "watch"
+	}
+	body := p.app.chrome(s, title, hints("Enter", verb, "Ctrl-U", "clear", "Esc", "back"))
+	lines := []ink.Line{nil, ink.Text(ink.Plain, "Type the code on the host's screen, or paste the whole line.")}
+	lines = append(lines, p.box(min(body.Dx(), 60))...)
+	room := image.Pt(body.Dx()-4, min(body.Dy()-len(lines), max(body.Dy()/3, 8)))
+	s.Centre(body, append(p.echo(room, s.Mode), lines...)...)
+}
+
+var codeSoFar = regexp.MustCompile(`^[A-Z]{0,8}$`)
+
+// echo shows the letters typed so far as large as the host sees them.
+func (p *join) echo(room image.Point, mode cell.Mode) []ink.Line {
+	letters := strings.ToUpper(strings.NewReplacer(" ", "", "-", "").Replace(p.text()))
+	if !codeSoFar.MatchString(letters) {
+		letters = ""
+	}
+	length := 4
+	if len(letters) > length {
+		length = 8
+	}
+	colors := make([]cell.Color, length)
+	for i := range colors {
+		if colors[i] = ink.Rule; i < len(letters) {
+			colors[i] = ink.Accent
+		}
+	}
+	return ink.Large(letters+strings.Repeat("_", length-len(letters)), room, mode, colors...)
+}

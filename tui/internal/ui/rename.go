@@ -1,0 +1,42 @@
+package ui
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/text"
+	"github.com/lsgame/lsgame/tui/internal/ink"
+	"github.com/lsgame/lsgame/tui/internal/input"
+)
+
+// rename asks for the player's name.
+type rename struct {
+	field
+	app *App
+}
+
+func newRename(a *App) *rename { return &rename{field{before: a.launcher.Name()}, a} }
+
+func (p *rename) key(k input.Key) {
+	switch {
+	case k.Name == input.Escape:
+		p.app.back()
+	case k.Name != enter:
+		p.edit(k)
+	case text.Name(p.text()) != strings.TrimSpace(p.text()):
+		p.app.problem = fmt.Sprintf("That name is too long. Keep it to %d characters.", limits.NameLength)
+	default:
+		if err := p.app.launcher.SetName(p.text()); err != nil {
+			p.app.problem = err.Error()
+		} else {
+			p.app.back()
+		}
+	}
+}
+
+func (p *rename) draw(s ink.Sheet) {
+	body := p.app.chrome(s, "Name", hints("Enter", "keep", "Ctrl-U", "clear", "Esc", "back"))
+	lines := append([]ink.Line{ink.Text(ink.Plain, "What should the others call you?")}, p.box(min(body.Dx(), 40))...)
+	s.Centre(body, append(lines, ink.Text(ink.Quiet, "It is remembered for next time."))...)
+}

@@ -1,0 +1,225 @@
+package ui
+
+import (
+	"errors"
+	"image"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/tui/internal/ink"
+	"github.com/lsgame/lsgame/tui/internal/input"
+)
+
+// session is the page of one match, from connecting to the last rematch.
+type session struct {
+	app       *App
+	match     match.Match
+	closed    chan struct{}
+	listening bool
+
+	// What the latest look saw.
+	status match.Status
+	frame  match.Frame
+	looked time.Time
+
+	keyboard *input.Keyboard // nil until the game is known
+	pointer  input.Pointer
+
+	dialog dialog
+	resume bool // the dialog paused the match
+	scroll int  // of the help
+	guest  cursor
+	news   string
+	newsAt time.Time
+	result result
+}
+
+// changed says that a session's match has something new to show.
+type changed struct{ *session }
+
+// How long a picture stands, unless something changes it sooner.
+const (
+	movingPace  = time.Second / 60
+	spinnerPace = 100 * time.Millisecond
+	restingPace = time.Second // only round trips and news change
+)
+
+func newSession(a *App, m match.Match) *session {
+	return &session{app: a, match: m, closed: make(chan struct{})}
+}
+
+func (s *session) listen() tea.Cmd {
+	if s.listening {
+		return nil
+	}
+	s.listening = true
+	return func() tea.Msg {
+		select {
+		case <-s.match.Changed():
+			return changed{s}
+		case <-s.closed:
+			return nil
+		}
+	}
+}
+
+// look asks the match how things stand, and says when to look again.
+func (s *session) look(now time.Time) {
+	before := s.status
+	s.status, s.looked = s.match.Status(), now
+	if s.status.Phase == match.Failed {
+		s.fail(s.status.Err)
+		return
+	}
+	if s.status.News != s.news {
+		s.news, s.newsAt = s.status.News, now
+	}
+	if s.keyboard == nil && s.onCanvas() {
+		s.keyboard = input.NewKeyboard(s.status.Game, s.status.Hotseat, &s.app.rhythm)
+	}
+	if s.status.Phase != before.Phase {
+		s.enterPhase()
+	}
+	if s.onCanvas() {
+		s.frame = s.match.Frame()
+	}
+	switch phase := s.status.Phase; {
+	case phase == match.Connecting, phase == match.CatchingUp:
+		s.app.drawBy(now.Add(spinnerPace))
+	case phase == match.Lobby, phase == match.Over, s.status.Paused:
+		s.app.drawBy(now.Add(restingPace))
+	default:
+		s.app.drawBy(now.Add(movingPace))
+	}
+}
+
+// fail goes back to the menu with the reason. With no menu, or with a stack
+// that the game's author will want to keep, the program ends instead.
+func (s *session) fail(err error) {
+	s.app.back()
+	if len(s.app.pages) == 0 || errors.Is(err, engine.ErrPanic) {
+		s.app.quit(err)
+	} else {
+		s.app.problem = err.Error()
+	}
+}
+
+func (s *session) enterPhase() {
+	s.result = result{}
+	switch s.status.Phase {
+	case match.Playing: // the game has not heard of keys that are down already
+		s.pointer = input.Pointer{}
+		s.send(s.keyboard.Held())
+	case match.Lobby, match.Over:
+		s.show(noDialog)
+		s.letGo()
+	}
+}
+
+// onCanvas says whether there is a world to show.
+func (s *session) onCanvas() bool {
+	switch s.status.Phase {
+	case match.Countdown, match.Playing, match.Over:
+		return true
+	}
+	return s.status.Replay != nil
+}
+
+// seated says whether this keyboard has a seat in a match that is under way.
+func (s *session) seated() bool {
+	underWay := s.status.Phase >= match.Countdown && s.status.Phase <= match.Playing
+	return underWay && s.status.Me != match.Spectator
+}
+
+func (s *session) steering() bool { return s.seated() && s.keyboard != nil && s.dialog == noDialog }
+
+// wantsMouse leaves the mouse to the terminal where people copy a code or a path.
+func (s *session) wantsMouse() bool { return s.seated() || s.status.Replay != nil }
+
+// play gives the game a key, unless it is one for the screen.
+func (s *session) play(k input.Key) (taken bool) {
+	if !s.steering() || k.Name == input.Escape || k.Name == helpKey {
+		return false
+	}
+	if k.Name != input.Backtab && k.Name != input.ClearLine {
+		s.send(s.keyboard.Key(k))
+	}
+	return true
+}
+
+func (s *session) mouse(m input.Mouse, now time.Time) {
+	if s.status.Replay != nil {
+		s.scrub(m)
+	} else if s.steering() {
+		s.send(s.pointer.Mouse(now, s.viewport().Point(m.Cell.X, m.Cell.Y), m.Down))
+	}
+}
+
+func (s *session) tick(now time.Time) {
+	if s.keyboard != nil {
+		s.send(s.keyboard.Tick(now))
+		s.send(s.pointer.Tick(now))
+	}
+}
+
+func (s *session) deadline() time.Time {
+	if s.keyboard == nil {
+		return time.Time{}
+	}
+	return input.Earliest(s.keyboard.Deadline(), s.pointer.Deadline())
+}
+
+// letGo releases every key and button.
+func (s *session) letGo() {
+	if s.keyboard != nil {
+		s.send(s.keyboard.ReleaseAll())
+		s.send(s.pointer.ReleaseAll())
+	}
+}
+
+// send has what it sends drawn at once.
+func (s *session) send(events []engine.Event) {
+	if s.status.Phase != match.Playing {
+		return
+	}
+	for _, e := range events {
+		s.match.Input(e)
+		s.app.drawBy(s.looked)
+	}
+}
+
+func (s *session) key(k input.Key) {
+	switch {
+	case s.dialog != noDialog:
+		s.dialogKey(k)
+	case k.Name == input.Escape && (s.seated() || s.hasGuests()):
+		s.show(leaveDialog)
+	case k.Name == input.Escape:
+		s.app.back()
+	case k.Name == helpKey && s.status.Phase != match.Connecting:
+		s.show(helpDialog)
+	case s.status.Phase == match.Lobby:
+		s.lobbyKey(k)
+	case s.status.Replay != nil:
+		s.playbackKey(k)
+	case s.status.Phase == match.Over:
+		s.resultKey(k)
+	case s.status.Me == match.Spectator:
+		s.followKey(k)
+	}
+}
+
+func (s *session) draw(sheet ink.Sheet) {
+	switch {
+	case s.onCanvas():
+		s.drawMatch(sheet)
+	case s.status.Phase == match.Lobby:
+		s.drawLobby(sheet)
+	default:
+		s.drawWaiting(sheet)
+	}
+	s.drawDialog(sheet, image.Rectangle{image.Pt(0, 1), s.app.size.Sub(image.Pt(0, 1))})
+}
