@@ -106,7 +106,7 @@ func nearestOf16(c Color) Color {
 	switch {
 	case high < 56:
 		return Indexed(black)
-	case chroma >= 48 && 4*chroma >= high:
+	case high >= 96 && chroma >= 48 && 4*chroma >= high:
 		n := basicHue(int(r), int(g), int(b), high, chroma)
 		if high+low/2 >= 250 {
 			n += bright

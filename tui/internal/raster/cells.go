@@ -28,7 +28,7 @@ func (f *film) appendColors(colors []cell.Color, y int, depth cell.Depth) []cell
 		case len(f.claims) == 0 && p.hidden == allSamples:
 			c = p.sum
 		case f.holds(i):
-			c = rgbOf(scene.Color(f.claims[i].seat().Color()))
+			c = f.claims[i].color()
 		default:
 			c = f.unclaimed(i)
 		}
@@ -49,4 +49,16 @@ func (f *film) unclaimed(i int) rgb {
 	}
 	weak := f.claims[i]
 	return c.plus(floor, weak.share).plus(rgbOf(scene.Color(weak.seat().Color())), -weak.share)
+}
+
+// color is how a claim that holds is shown in 16 colours.
+func (c claim) color() rgb {
+	own := rgbOf(scene.Color(c.seat().Color()))
+	switch {
+	case !c.highlight():
+		return own
+	case min(own.r, own.g, own.b) > 200: // white already
+		return rgb{200, 200, 200}
+	}
+	return rgb{255, 255, 255}
 }

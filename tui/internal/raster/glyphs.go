@@ -38,8 +38,7 @@ func (f *film) glyphs(row []cell.Cell, y int, mode cell.Mode) {
 	before := ""
 	for x := range row {
 		top := 2*y*f.width + x
-		glyph, color := f.playerGlyph(top, top+f.width, before, set)
-		var attrs cell.Attrs
+		glyph, color, attrs := f.playerGlyph(top, top+f.width, before, set)
 		if glyph == "" {
 			glyph, color, attrs = set.glyph(f.unclaimed(top), f.unclaimed(top+f.width))
 		}
@@ -51,27 +50,32 @@ func (f *film) glyphs(row []cell.Cell, y int, mode cell.Mode) {
 // playerGlyph is the glyph for a cell that a player holds a pixel of, or "".
 // A glyph fills its cell, so along a line of half cells every other one says
 // instead which half it is, or who has the other half.
-func (f *film) playerGlyph(top, bottom int, before string, set *tones) (string, cell.Color) {
+func (f *film) playerGlyph(top, bottom int, before string, set *tones) (string, cell.Color, cell.Attrs) {
 	own, other, half, rim := top, bottom, set.upper, "'"
 	if !f.holds(own) {
 		own, other, half, rim = bottom, top, set.lower, "."
 	}
 	if !f.holds(own) {
-		return "", cell.Default
+		return "", cell.Default, 0
 	}
-	player := f.claims[own].seat()
-	same := func(i int) bool { return f.holds(i) && f.claims[i].seat() == player }
-	switch inwards := own - other; {
+	shown := f.claims[own]
+	same := func(i int) bool { return f.holds(i) && f.claims[i].player == shown.player }
+	switch inwards, repeats := own-other, before == Glyph(shown.seat()); {
 	case f.holds(other):
-		if before == Glyph(player) {
-			player = f.claims[other].seat()
+		if repeats && !same(other) || f.claims[other].highlight() {
+			shown = f.claims[other]
 		}
+	case shown.highlight():
 	case same(own+inwards) && same(own+2*inwards): // the next cell has the glyph
-		return rim, cell.ColorOf(player.Color())
-	case before == Glyph(player):
-		return half, cell.ColorOf(player.Color())
+		return rim, cell.ColorOf(shown.seat().Color()), 0
+	case repeats:
+		return half, cell.ColorOf(shown.seat().Color()), 0
 	}
-	return Glyph(player), cell.ColorOf(player.Color())
+	var attrs cell.Attrs
+	if shown.highlight() {
+		attrs = cell.Reverse
+	}
+	return Glyph(shown.seat()), cell.ColorOf(shown.seat().Color()), attrs
 }
 
 func (t *tones) glyph(top, bottom rgb) (string, cell.Color, cell.Attrs) {

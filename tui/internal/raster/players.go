@@ -19,9 +19,13 @@ func Glyph(p engine.Player) string {
 type claim struct {
 	player uint8
 	share  float32
+	light  float32 // the part of share in a much lighter shade
 }
 
 func (c claim) seat() engine.Player { return engine.Player(c.player) }
+
+// highlight marks such things as the head of a snake, or the gun of a tank.
+func (c claim) highlight() bool { return 2*c.light > c.share }
 
 // holds says whether pixel i is shown as its claimant's. A weak claim holds
 // only away from a much stronger one, so a small or faint shape always shows,
@@ -45,19 +49,21 @@ func (f *film) holds(i int) bool {
 
 // add keeps the larger claim, and sums those of one player.
 func (c *claim) add(other claim, share float32) {
-	switch share *= other.share; {
+	switch other.share, other.light = other.share*share, other.light*share; {
 	case other.player == c.player:
-		c.share += share
-	case share > c.share:
-		*c = claim{other.player, share}
+		c.share, c.light = c.share+other.share, c.light+other.light
+	case other.share > c.share:
+		*c = other
 	}
 }
 
 // claimOf finds the player whose colour, with some white and black mixed in,
-// is c. A darker shade claims less, just as a translucent one does.
+// is c. A darker shade claims less, just as a translucent one does, and one
+// as faint as a shadow claims nothing.
 func claimOf(c scene.Color) (claim, bool) {
 	// Shades with less of the colour than this all look alike.
 	const leastColor, rounding = 0.19, 1.2
+	const faint, light = 0.32, 0.5
 	gray, tint := rgbOf(c).split()
 	for p := range engine.Player(len(playerGlyphs)) {
 		ownGray, ownTint := rgbOf(scene.Color(p.Color())).split()
@@ -65,7 +71,11 @@ func claimOf(c scene.Color) (claim, bool) {
 		white := (gray - color*ownGray) / 255
 		miss := tint.plus(ownTint, -color)
 		if miss.dot(miss) < rounding*rounding && color > leastColor && white > -0.05 && color+white < 1.05 {
-			return claim{uint8(p), min(color+white, 1)}, true
+			own := claim{player: uint8(p), share: min(color+white, 1)}
+			if white > light {
+				own.light = own.share
+			}
+			return own, own.share*float32(c.A)/255 > faint
 		}
 	}
 	return claim{}, false

@@ -77,7 +77,7 @@ func TestEachPlayerLooksDifferentInEveryMode(t *testing.T) {
 
 func TestShadesOfAPlayersColorKeepTheirGlyph(t *testing.T) {
 	for p := range seats {
-		for amount := 0.0; amount < 0.75; amount += 0.05 {
+		for amount := 0.0; amount < 0.67; amount += 0.05 {
 			c := p.Color()
 			for _, shade := range []picture.Color{
 				c.Lighter(amount), c.Darker(amount), c.Translucent(amount), c.Lighter(amount).Translucent(0.5),
@@ -86,6 +86,20 @@ func TestShadesOfAPlayersColorKeepTheirGlyph(t *testing.T) {
 				g := draw(picture.SolidCircle(5).Colored(shade), cell.Mode{Depth: cell.NoColor})
 				if got := g.At(20, 10).Text; got != Glyph(p) {
 					t.Errorf("player %d's shade %v is drawn as %q, want %q", p, shade, got, Glyph(p))
+				}
+			}
+		}
+	}
+}
+
+func TestAHighlightAndAShadowLookUnlikeTheirPlayer(t *testing.T) {
+	for _, mode := range everyMode {
+		for p := range seats {
+			look := func(c picture.Color) cell.Cell { return draw(picture.SolidCircle(5).Colored(c), mode).At(20, 10) }
+			c := p.Color()
+			for _, shade := range []picture.Color{c.Lighter(0.6), c.Darker(0.7), c.Translucent(0.75)} {
+				if look(shade) == look(c) {
+					t.Errorf("in %+v, player %d and the shade %v are both %+v", mode, p, shade, look(c))
 				}
 			}
 		}
