@@ -12,7 +12,7 @@ import (
 // The bot runs for the nearest dot, and needs a moment to pick the next. It
 // plans no route, so whoever sweeps two rows at once can beat it.
 const (
-	thinkTime = 140 * time.Millisecond // on average
+	thinkTime = 100 * time.Millisecond // on average
 	starPull  = 2.5                    // a star seems so many times nearer than it is
 )
 

@@ -1,5 +1,5 @@
 // Package dotgrab is a race to eat the most dots in one minute. Each time the
-// field is bare, a new crop grows.
+// field is nearly bare, a new crop grows.
 //
 // The rules are in this file, grabber.go and field.go, the looks in draw.go,
 // and the computer player in bot.go.
@@ -23,7 +23,7 @@ func Game() engine.Game {
 		Controls: "Hold arrows or WASD to move. A dot is 1, a star is 5. Most points wins.",
 		Help: "Hold the arrows or WASD to move, and two at once to go diagonally.\n\n" +
 			"A dot is worth 1 point and a star 5. Run between two rows to eat both, and " +
-			"barge the others out of your way. When the field is bare, a new crop grows.\n\n" +
+			"barge the others out of your way. When few dots are left, a new crop grows.\n\n" +
 			"Whoever has the most points after one minute wins.",
 		MinPlayers: 2,
 		MaxPlayers: 8,
@@ -117,7 +117,7 @@ func (w *world) eat() {
 	for _, s := range eaten {
 		w.field.worth[s.x][s.y] = 0
 	}
-	if len(eaten) > 0 && w.field.bare() {
+	if len(eaten) > 0 && len(w.field.grown()) <= crumbs {
 		w.field.sowPattern(w.dice, w.clock)
 	}
 }

@@ -8,11 +8,14 @@ import (
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/gametest"
 	"github.com/lsgame/lsgame/engine/picture"
 	"github.com/lsgame/lsgame/games/internal/playtest"
 )
 
 func TestPromises(t *testing.T) { playtest.Promises(t, Game()) }
+
+func TestLateEventsChangeNothing(t *testing.T) { gametest.Check(t, Game()) }
 
 func TestSeatsDoNotMatter(t *testing.T) {
 	playtest.SeatsDoNotMatter(t, Game(),
@@ -20,13 +23,15 @@ func TestSeatsDoNotMatter(t *testing.T) {
 		func(*world) bool { return false })
 }
 
-// raceOf is a race under way, with a grabber at each point, and one dot in a
-// corner to keep the next crop away.
+// raceOf is a race under way, with a grabber at each point, and a row of dots
+// along the bottom to keep the next crop away.
 func raceOf(points ...picture.Point) *world {
 	w := playtest.Start(Game(), len(points), 1).(*world)
 	w.Step(readyTime)
 	w.field = field{}
-	w.field.worth[0][0] = dot
+	for x := range crumbs + 1 {
+		w.field.worth[x][0] = dot
+	}
 	for p, at := range points {
 		w.grabbers[p].at = at
 	}
@@ -113,9 +118,9 @@ func TestADeadHeatScoresForBoth(t *testing.T) {
 	}
 }
 
-func TestANewCropGrowsWhenTheFieldIsBare(t *testing.T) {
+func TestANewCropGrowsWhenTheFieldIsNearlyBare(t *testing.T) {
 	w := raceOf(spot{0, 0}.at(), origin)
-	if w.Step(ripenTime); w.field.bare() || !slices.Equal(w.Score().Points, []int{1, 0}) {
+	if w.Step(ripenTime); w.field.crop != 1 || !slices.Equal(w.Score().Points, []int{1, 0}) {
 		t.Fatalf("while the crop ripens, the points are %v", w.Score().Points)
 	}
 	if w.Step(tick); w.grabbers[1].points == 0 {

@@ -15,9 +15,10 @@ const (
 	columns, rows = 19, 9
 
 	dot, star  = 1, 5         // what each is worth
-	reach      = radius + 0.3 // how near to a grabber's middle they are eaten
-	ripenTime  = 700 * time.Millisecond
+	reach      = radius + 0.2 // how near to a grabber's middle they are eaten
+	ripenTime  = 500 * time.Millisecond
 	starsACrop = 3
+	crumbs     = 10 // with only so many left, the next crop is sown
 )
 
 // A spot is a place on the lattice, counted from the bottom left.
@@ -32,8 +33,6 @@ type field struct {
 	crop   int                  // how many were sown before this one
 	ripeAt time.Duration        // from when it can be eaten
 }
-
-func (f *field) bare() bool { return f.worth == [columns][rows]uint8{} }
 
 // grown lists every spot that has a dot or a star.
 func (f *field) grown() []spot {
@@ -78,6 +77,7 @@ func laneMiddle(lane, players int) picture.Point {
 // sowLanes sows the first crop, the same in every lane. It leaves the middle
 // row for the players to stand in.
 func (f *field) sowLanes(players int) {
+	f.ripeAt = readyTime
 	first, laneWidth := lanes(players)
 	for x := first; x < first+players*laneWidth; x++ {
 		for y := range rows {
@@ -99,10 +99,11 @@ var patterns = []func(x, y int) bool{
 	func(x, y int) bool { return (x+10-y)%5 < 3 },            // arrows
 }
 
-// sowPattern sows the next crop, and turns a few of its dots into stars.
+// sowPattern clears the crumbs, sows the next crop, and turns a few of its dots
+// into stars.
 func (f *field) sowPattern(dice *rand.Rand, now time.Duration) {
 	grows := patterns[f.crop%len(patterns)]
-	f.crop, f.ripeAt = f.crop+1, now+ripenTime
+	*f = field{crop: f.crop + 1, ripeAt: now + ripenTime}
 
 	for x := range columns {
 		for y := range rows {

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	radius   = 1.3
+	radius   = 1.5
 	topSpeed = 9    // canvas units a second
 	grip     = 0.25 // the share of a change of speed that one tick makes
 )

@@ -1,7 +1,6 @@
 package snake
 
 import (
-	"fmt"
 	"math"
 	"time"
 
@@ -9,15 +8,9 @@ import (
 	"github.com/lsgame/lsgame/engine/picture"
 )
 
-var (
-	floorColor = picture.RGB(14, 17, 28)
-	tileColor  = picture.RGB(19, 23, 37)
-	wallColor  = picture.RGB(58, 68, 104)
-)
-
 // Draw shows the field, with words on top of sparks on top of snakes.
 func (w *world) Draw(v engine.View) picture.Picture {
-	var words, sparks, snakes, beams []picture.Picture
+	var words, sparks, snakes, lights []picture.Picture
 	for i := range w.snakes {
 		s, p := &w.snakes[i], engine.Player(i)
 		if len(s.trail) == 0 {
@@ -27,18 +20,19 @@ func (w *world) Draw(v engine.View) picture.Picture {
 		if !s.alive {
 			sparks = append(sparks, drawCrash(s, p.Color(), w.clock-s.diedAt))
 		} else if w.phase <= moving {
-			beams = append(beams, drawBeam(s, p.Color()))
+			lights = append(lights, drawBeam(s, p.Color()))
 		}
 		if w.phase == ready {
-			words = append(words, drawName(s, p, v))
-			if p == v.Player && !v.Watching {
-				beams = append(beams, drawHalo(s, p.Color(), w.clock))
+			mine := p == v.Player && !v.Watching
+			words = append(words, w.drawName(s, v.Names[p], p.Color(), mine))
+			if mine {
+				lights = append(lights, drawHalo(s, p.Color(), w.clock))
 			}
 		}
 	}
 	return picture.Overlay(
 		w.drawNews(v), picture.Overlay(words...), picture.Overlay(sparks...),
-		picture.Overlay(snakes...), walls, picture.Overlay(beams...), floor,
+		picture.Overlay(snakes...), walls, picture.Overlay(lights...), floor,
 	)
 }
 
@@ -61,69 +55,80 @@ func stretch(from, to picture.Point) picture.Picture {
 		Translated(middle.X-gap/2, middle.Y-gap/2)
 }
 
+// drawSnake is striped, and glows towards the head until it crashes.
 func (w *world) drawSnake(s *snake, color picture.Color) picture.Picture {
-	last := len(s.trail) - 1
 	head := s.head().centre()
 	if s.alive && w.phase == moving { // slide into the newest cell
 		toGo := float64(w.alarm-w.clock) / float64(w.moveTime())
-		head = head.Sub(s.heading.times(toGo))
+		head = head.Sub(s.heading.times(math.Floor(4*toGo) / 4))
 	}
+	faded := 0.0
 	if !s.alive {
-		color = color.Darker(min(0.5, (w.clock - s.diedAt).Seconds()))
+		faded = min(0.35, (w.clock - s.diedAt).Seconds())
 	}
 
-	parts := []picture.Picture{stretch(head, head).Colored(color.Lighter(0.6))}
+	parts := []picture.Picture{drawEyes(s.heading).At(head), stretch(head, head).Colored(color.Lighter(0.85))}
+	last := len(s.trail) - 1
 	for i, from := last-1, head; i >= 0; i-- {
-		const glowLength = 10
+		const glowLength = 8
 		glow := max(0, 1-float64(last-i)/glowLength)
-		shade := 0.15 + 0.15*float64(i/2%2) // stripes
+		stripe := 0.05 + 0.17*float64(i/2%2)
+		shade := color.Darker(stripe*(1-glow) + faded)
+		if s.alive && glow > 0.5 {
+			shade = color.Lighter(glow - 0.5)
+		}
 		to := s.trail[i].centre()
-		parts = append(parts, stretch(from, to).Colored(color.Darker(shade).Mixed(color.Lighter(0.2), glow)))
+		parts = append(parts, stretch(from, to).Colored(shade))
 		from = to
 	}
 	return picture.Overlay(parts...)
+}
+
+func drawEyes(heading direction) picture.Picture {
+	eye, side := picture.SolidCircle(0.13).Colored(picture.Black), direction{heading.y, heading.x}
+	return picture.Overlay(eye.At(side.times(0.25)), eye.At(side.times(-0.25))).Translated(-0.125, -0.125)
 }
 
 // drawBeam lights the way that a snake is about to go, so a turn shows at once.
 func drawBeam(s *snake, color picture.Color) picture.Picture {
 	var beam []picture.Picture
 	at, way := s.head(), s.heading
-	for i, faint := range []float64{0.75, 0.84, 0.92} {
+	for i, faint := range []float64{0.8, 0.88, 0.94} {
 		if i < len(s.turns) {
 			way = s.turns[i]
 		}
-		beam = append(beam, stretch(at.centre(), at.next(way).centre()).Colored(color.Translucent(faint)))
 		at = at.next(way)
+		beam = append(beam, stretch(at.centre().Sub(way.times(0.2)), at.centre()).Colored(color.Translucent(faint)))
 	}
-	return picture.Overlay(beam...).Clipped(columns, rows)
+	return picture.Overlay(beam...)
 }
 
 // drawHalo sends ripples in towards the viewer's own snake.
 func drawHalo(s *snake, color picture.Color, clock time.Duration) picture.Picture {
 	_, t := math.Modf(1.5 * clock.Seconds())
-	ring := picture.ThickCircle(0.6, 6-4.5*t).Colored(color.Translucent(1 - t))
-	return ring.At(s.trail[1].centre()).Clipped(columns, rows)
+	return picture.ThickCircle(0.6, 5-3.5*t).Colored(color.Translucent(1 - 0.7*t)).At(s.trail[1].centre())
 }
 
-func drawName(s *snake, p engine.Player, v engine.View) picture.Picture {
-	at := s.head().centre().Add(s.heading.times(2))
-	if s.heading.y == 0 {
+// drawName puts neighbours' names on different lines, where long ones fit.
+func (w *world) drawName(s *snake, name string, color picture.Color, mine bool) picture.Picture {
+	lane := s.head().x * w.present() / columns
+	at := s.head().centre().Add(up.times(float64(2 + 2*(lane%2))))
+	if s.heading != up {
 		at = s.head().centre().Add(up.times(2))
 	}
-	label := picture.Lettering(v.Names[p]).Colored(p.Color().Lighter(0.3)).At(at)
-	if p != v.Player || v.Watching {
-		return label
+	label := picture.Lettering(name).Colored(color.Lighter(0.3))
+	if mine {
+		label = picture.Overlay(label, picture.Lettering("> YOU <").Translated(0, 1))
 	}
-	further := up
-	if s.heading == down {
-		further = down
-	}
-	return picture.Overlay(label, picture.Lettering("> YOU <").At(at.Add(further.times(1))))
+	return label.At(at)
 }
 
 // drawCrash marks the spot, and throws sparks from it for a moment.
 func drawCrash(s *snake, color picture.Color, age time.Duration) picture.Picture {
-	parts := []picture.Picture{picture.Lettering("><").At(s.head().centre())}
+	parts := []picture.Picture{
+		picture.Lettering("><").At(s.head().centre()),
+		picture.SolidRectangle(1, 1).Colored(crashColor).At(s.head().centre()),
+	}
 	if t := age.Seconds() / 0.8; t < 1 {
 		spot := s.head().centre().Add(s.heading.times(0.5))
 		flown := 1 - (1-t)*(1-t)
@@ -138,61 +143,3 @@ func drawCrash(s *snake, color picture.Color, age time.Duration) picture.Picture
 	}
 	return picture.Overlay(parts...)
 }
-
-// drawNews names the round in the top wall, and says how it ended once the
-// sparks have been seen.
-func (w *world) drawNews(v engine.View) picture.Picture {
-	title := picture.Lettering(fmt.Sprintf("ROUND %d", w.round)).Translated(0, (rows+1)/2.0)
-	switch {
-	case w.phase == ready:
-		fuse := 12 * float64(w.alarm-w.clock) / float64(readyTime)
-		return picture.Overlay(title, picture.Lettering("GET READY"),
-			picture.SolidRectangle(fuse, 1).Colored(wallColor))
-	case w.phase == moving || w.alarm-w.clock > crashTime-700*time.Millisecond:
-		return title
-	}
-
-	news, color := "Nobody wins the round", picture.Gray
-	for p, s := range w.snakes {
-		if s.alive {
-			news, color = v.Names[p]+" wins the round", engine.Player(p).Color()
-		}
-	}
-	if w.present() < 2 {
-		news = "Everyone else has left"
-	}
-	// Keep clear of the last crash.
-	height := 5.0
-	for _, s := range w.snakes {
-		if len(s.trail) > 0 && !s.alive && s.diedAt == w.alarm-crashTime && s.head().y > rows/2 {
-			height = -5
-		}
-	}
-	banner := picture.Overlay(
-		picture.Lettering(news),
-		picture.SolidRectangle(20, 2).Colored(floorColor.Mixed(color, 0.15)),
-		picture.SolidRectangle(21, 3).Colored(color),
-	)
-	return picture.Overlay(title, banner.Translated(0, height))
-}
-
-var walls = picture.Overlay(
-	picture.SolidRectangle(columns+2, 1).Translated(0, (rows+1)/2.0),
-	picture.SolidRectangle(columns+2, 1).Translated(0, -(rows+1)/2.0),
-	picture.SolidRectangle(1, rows).Translated((columns+1)/2.0, 0),
-	picture.SolidRectangle(1, rows).Translated(-(columns+1)/2.0, 0),
-).Colored(wallColor)
-
-// The floor is chequered, which helps the eye to judge a gap.
-var floor = func() picture.Picture {
-	var tiles []picture.Picture
-	for x := range columns {
-		for y := x % 2; y < rows; y += 2 {
-			tiles = append(tiles, picture.SolidRectangle(1, 1).At(cell{x, y}.centre()))
-		}
-	}
-	return picture.Overlay(
-		picture.Overlay(tiles...).Colored(tileColor),
-		picture.SolidRectangle(columns, rows).Colored(floorColor),
-	)
-}()

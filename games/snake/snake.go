@@ -1,8 +1,8 @@
 // Package snake is a duel of growing trails: touch a trail or a wall and you
 // are out. The last snake moving wins the round, and three rounds win the match.
 //
-// The rules are in this file, field.go and score.go, the looks in draw.go, and
-// the computer player in bot.go.
+// The rules are in this file, field.go and score.go, the looks in draw.go and
+// scenery.go, and the computer player in bot.go.
 package snake
 
 import (

@@ -8,10 +8,13 @@ import (
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/gametest"
 	"github.com/lsgame/lsgame/games/internal/playtest"
 )
 
 func TestPromises(t *testing.T) { playtest.Promises(t, Game()) }
+
+func TestLateEventsChangeNothing(t *testing.T) { gametest.Check(t, Game()) }
 
 func TestSeatsDoNotMatter(t *testing.T) {
 	playtest.SeatsDoNotMatter(t, Game(),

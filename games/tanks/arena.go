@@ -89,7 +89,7 @@ type place struct {
 // startingPlaces puts the tanks on the roads along the top and the bottom,
 // each just as far from its nearest rival.
 func startingPlaces(tanks int) []place {
-	const x, y = 17, 7.5
+	const x, y = 17, 7.75
 	if tanks == 2 {
 		return []place{placeAt(-x, -y), placeAt(x, y)}
 	}

@@ -114,7 +114,7 @@ func (b *bot) course(t *tank, wish picture.Point) []engine.Key {
 		way = way.Unit()
 		worth := way.Dot(wish) + 0.4*way.Dot(t.facing) + 0.1*b.dice.Float64()
 		for _, distance := range []float64{1, 2, 3} {
-			if probe := t.at.Add(way.Scale(distance)); clearOfWalls(probe, 1) != probe {
+			if probe := t.at.Add(way.Scale(distance)); clearOfWalls(probe, tankRadius-0.3) != probe {
 				worth -= 2 / distance
 			}
 		}

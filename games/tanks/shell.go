@@ -15,8 +15,8 @@ const (
 	// A blast does all of its damage to a tank that it touches, and less and
 	// less to one further off.
 	blastDamage = 40
-	hitReach    = tankRadius + 0.2
-	blastReach  = tankRadius + 2.2
+	hitReach    = tankRadius + 0.1
+	blastReach  = tankRadius + 2.1
 
 	blastsKept = 12
 )
@@ -120,8 +120,8 @@ func (w *world) hurt(p engine.Player, blasts []blast) {
 	}
 	t.diedAt = w.clock
 	for _, attacker := range attackers {
-		if !w.decided {
-			w.tanks[attacker].kills++
+		if scorer := &w.tanks[attacker]; !w.decided {
+			scorer.kills, scorer.scoredAt = scorer.kills+1, w.clock
 		}
 	}
 }

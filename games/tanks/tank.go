@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	tankRadius = 1.2
+	tankRadius = 1.5
 	fullHealth = 100
 
 	// Speeds are in canvas units a second, or radians a second.
@@ -37,8 +37,8 @@ type tank struct {
 	kills  int
 	away   bool // its player has left
 
-	bornAt, diedAt, hurtAt, loadedAt time.Duration
-	shieldUntil, swungUntil          time.Duration
+	bornAt, diedAt, hurtAt, loadedAt  time.Duration
+	scoredAt, shieldUntil, swungUntil time.Duration
 }
 
 func (t *tank) alive() bool { return t.health > 0 }

@@ -2,7 +2,8 @@
 // and shells bounce until they hit or their fuse runs out.
 //
 // The rules are in this file, controls.go, tank.go, shell.go and arena.go, the
-// looks in draw.go and effects.go, and the computer player in bot.go.
+// looks in draw.go, effects.go and scenery.go, and the computer player in
+// bot.go.
 package tanks
 
 import (

@@ -8,11 +8,14 @@ import (
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/gametest"
 	"github.com/lsgame/lsgame/engine/picture"
 	"github.com/lsgame/lsgame/games/internal/playtest"
 )
 
 func TestPromises(t *testing.T) { playtest.Promises(t, Game()) }
+
+func TestLateEventsChangeNothing(t *testing.T) { gametest.Check(t, Game()) }
 
 func TestSeatsDoNotMatter(t *testing.T) {
 	playtest.SeatsDoNotMatter(t, Game(),
@@ -127,7 +130,7 @@ func TestAiming(t *testing.T) {
 }
 
 func TestTheLockFavoursNeitherOfTwoRivals(t *testing.T) {
-	if got := battleOf(xy(-10, 7), xy(0, 8.5), xy(0, 5.5)).aim(0); got != xy(1, 0) {
+	if got := battleOf(xy(-10, 0), xy(-4, 1.5), xy(-4, -1.5)).aim(0); got != xy(1, 0) {
 		t.Errorf("the gun points %v", got)
 	}
 }
@@ -149,9 +152,9 @@ func TestBlastDamage(t *testing.T) {
 		want        int
 	}{
 		"a hit":         {xy(0, road), xy(hitReach, road), blastDamage},
-		"a near miss":   {xy(0, road), xy(2.39, road), blastDamage / 2},
+		"a near miss":   {xy(0, road), xy((hitReach+blastReach)/2-0.01, road), blastDamage / 2},
 		"out of reach":  {xy(0, road), xy(blastReach, road), 0},
-		"behind a wall": {xy(12.4, 0), xy(14+tankRadius, 0), 0},
+		"behind a wall": {xy(12.45, 0), xy(14+tankRadius, 0), 0},
 	} {
 		if got := (blast{at: c.blast}).damageAt(c.tank); got != c.want {
 			t.Errorf("%s does %d damage, want %d", name, got, c.want)
