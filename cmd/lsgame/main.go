@@ -1,0 +1,14 @@
+// Lsgame plays real-time multiplayer games in a terminal. Beside the commands
+// that cli.Main gives every game, it has the server and the tools for authors.
+package main
+
+import (
+	"os"
+
+	"github.com/lsgame/lsgame/internal/app"
+	"github.com/lsgame/lsgame/internal/bundled"
+)
+
+func main() {
+	os.Exit(app.Run(bundled.Games()))
+}
