@@ -13,11 +13,14 @@ import (
 // It must not call back into the match.
 type Observer func(Notice)
 
-// Notice is one of Opened, Started, Settled, Checkpoint, Result and Stopped.
+// Notice is one of Opened, Refused, Started, Settled, Checkpoint, Result and Stopped.
 type Notice interface{ notice() }
 
 // Opened says that a host's room can be joined.
 type Opened struct{ Code string }
+
+// Refused says why someone could not join: their lsgame or their game differs.
+type Refused struct{ Why string }
 
 // Started begins a match or a rematch. With Rebuilt, it begins the same match
 // again: this peer was dropped, and its history follows anew from time 0.
@@ -61,6 +64,7 @@ type Result struct {
 type Stopped struct{ Err error }
 
 func (Opened) notice()     {}
+func (Refused) notice()    {}
 func (Started) notice()    {}
 func (Settled) notice()    {}
 func (Checkpoint) notice() {}
