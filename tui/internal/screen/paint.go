@@ -2,11 +2,15 @@ package screen
 
 import (
 	"image"
+	"time"
 
 	"github.com/gdamore/tcell/v2"
 
 	"github.com/lsgame/lsgame/tui/internal/cell"
 )
+
+// touchUpTime is how long after a rough frame the next is written unasked.
+const touchUpTime = 30 * time.Millisecond
 
 // Show puts a copy of f on the terminal. It never waits: a frame that a slow
 // terminal has not begun to take is replaced by the next.
@@ -37,6 +41,9 @@ func (s *Screen) repaint() {
 }
 
 func (s *Screen) wakePainter() {
+	s.mu.Lock()
+	s.due = true
+	s.mu.Unlock()
 	select {
 	case s.wake <- struct{}{}:
 	default:
@@ -48,6 +55,8 @@ func (s *Screen) paint() {
 		select {
 		case <-s.wake:
 			s.Flush()
+		case <-s.touchUp.C:
+			s.wakePainter()
 		case <-s.closed:
 			return
 		}
@@ -59,38 +68,75 @@ func (s *Screen) paint() {
 func (s *Screen) Flush() {
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	if !s.engaged {
+	if !s.engaged || !s.takeDue() {
 		return
 	}
 	hadMouse := s.shown.Mouse
-	changes, stale := s.takeChanges()
+	changes, afresh, stale := s.takeChanges()
+	if afresh {
+		size := s.shown.Cells.Bounds().Size()
+		s.painter.Reset(size.X, size.Y)
+		s.tcell.LockRegion(0, 0, size.X, size.Y, false)
+	}
 	if s.shown.Mouse && !hadMouse {
 		s.tcell.EnableMouse()
 	} else if hadMouse && !s.shown.Mouse {
 		s.tcell.DisableMouse()
 	}
+	text := false
 	for _, at := range changes {
-		c := s.shown.Mode.Adapt(s.shown.Cells.Row(at.Y)[at.X])
-		if c.Width > 0 {
-			s.tcell.Put(at.X, at.Y, c.Text, styleOf(c.Style))
-		} else if s.shown.Mode.ASCII { // the stand-in for a wide character is narrow
-			s.tcell.Put(at.X, at.Y, " ", styleOf(c.Style))
-		}
+		text = s.put(at.X, at.Y) || text
 	}
 	if stale && len(changes) > 0 {
 		s.tcell.Sync()
-	} else if len(changes) > 0 {
+	} else if text {
 		s.tcell.Show()
+	}
+
+	var exact bool
+	if s.painted, exact = s.painter.Append(s.painted[:0]); len(s.painted) > 0 {
+		_, _ = s.tty.Write(s.painted) // the reader notices a terminal that has gone
+	}
+	if s.touchUp.Stop(); !exact {
+		s.touchUp.Reset(touchUpTime)
 	}
 }
 
-// takeChanges brings shown up to date, and lists the cells that changed.
-func (s *Screen) takeChanges() (changes []image.Point, stale bool) {
+// put gives a changed cell to the painter, which writes half blocks in fewer
+// bytes than tcell would, or else to tcell. It reports whether tcell has it.
+func (s *Screen) put(x, y int) bool {
+	c := s.shown.Mode.Adapt(s.shown.Cells.Row(y)[x])
+	was, is := s.painter.Set(x, y, c)
+	if was != is {
+		s.tcell.LockRegion(x, y, 1, 1, is)
+	}
+	switch {
+	case is && !was: // a wide character left here would hide tcell's next cell from it
+		s.tcell.Put(x, y, " ", tcell.StyleDefault)
+	case is:
+	case c.Width > 0:
+		s.tcell.Put(x, y, c.Text, styleOf(c.Style))
+	case s.shown.Mode.ASCII: // the stand-in for a wide character is narrow
+		s.tcell.Put(x, y, " ", styleOf(c.Style))
+	}
+	return !is
+}
+
+func (s *Screen) takeDue() (due bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	due, s.due = s.due, false
+	return due
+}
+
+// takeChanges brings shown up to date, and lists the cells that changed: all
+// of them, if it starts afresh.
+func (s *Screen) takeChanges() (changes []image.Point, afresh, stale bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	stale, s.stale = s.stale, false
 	size := s.next.Cells.Bounds().Size()
-	if stale || s.shown.Mode != s.next.Mode || s.shown.Cells.Bounds().Size() != size {
+	if afresh = stale || s.shown.Mode != s.next.Mode || s.shown.Cells.Bounds().Size() != size; afresh {
 		s.shown.Cells.Resize(size.X, size.Y)
 		for y := range size.Y {
 			clear(s.shown.Cells.Row(y))
@@ -107,7 +153,7 @@ func (s *Screen) takeChanges() (changes []image.Point, stale bool) {
 			}
 		}
 	}
-	return s.changes, stale
+	return s.changes, afresh, stale
 }
 
 func styleOf(s cell.Style) tcell.Style {

@@ -15,6 +15,7 @@ import (
 	"github.com/gdamore/tcell/v2"
 
 	"github.com/lsgame/lsgame/tui/internal/cell"
+	"github.com/lsgame/lsgame/tui/internal/paint"
 )
 
 // Screen is a terminal that has been taken over.
@@ -32,12 +33,16 @@ type Screen struct {
 	engaged bool
 	changes []image.Point
 	shown   Frame // what the terminal shows, before its colours were adapted
+	painter paint.Painter
+	painted []byte
+	touchUp *time.Timer // runs while the painter has cells to make exact
 
 	// mu is never held during I/O.
 	mu        sync.Mutex
 	abilities Abilities
 	answered  chan struct{}
 	next      Frame
+	due       bool // Flush may have something to write
 	stale     bool // the terminal may not show what shown says
 	wake      chan struct{}
 	closed    chan struct{}
@@ -50,6 +55,7 @@ func Open(terminal tcell.Tty) (*Screen, error) {
 	s := &Screen{
 		abilities: abilities,
 		opened:    time.Now(),
+		touchUp:   time.NewTimer(touchUpTime),
 		messages:  make(chan tea.Msg, 4096),
 		ends:      make(chan os.Signal, 1),
 		answered:  make(chan struct{}),

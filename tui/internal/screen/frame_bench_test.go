@@ -1,21 +1,17 @@
-package raster_test
+package screen
 
 import (
 	"cmp"
 	"image"
-	"io"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/gdamore/tcell/v2"
 
 	"github.com/lsgame/lsgame/engine"
 	"github.com/lsgame/lsgame/games/tanks"
 	"github.com/lsgame/lsgame/internal/lockstep"
 	"github.com/lsgame/lsgame/internal/match"
 	"github.com/lsgame/lsgame/tui/internal/raster"
-	"github.com/lsgame/lsgame/tui/internal/screen"
 )
 
 const (
@@ -32,12 +28,11 @@ func BenchmarkTanksFrame(b *testing.B) {
 	header := match.Header{Game: tanks.Game(), Version: tanks.Game().Version, Seed: 1, Names: strings.Fields("A B C D E F G H")}
 	turns := playBots(b, header)
 
-	b.Setenv("TERM", "xterm-256color")
-	terminal := newSink()
-	s, err := screen.Open(terminal)
+	terminal := newMonitor(b, columns, rows)
+	s, err := Open(terminal)
 	must(b, err)
 	defer s.Close()
-	var frame screen.Frame
+	var frame Frame
 	frame.Cells.Resize(columns, rows)
 	viewport := raster.CanvasOf(header.Game).Fit(image.Rect(0, 1, columns, rows-2))
 	var rasterizer raster.Rasterizer
@@ -106,23 +101,4 @@ func must(b *testing.B, err error) {
 		b.Helper()
 		b.Fatal(err)
 	}
-}
-
-// sink is a terminal that counts what it is sent, and says nothing.
-type sink struct {
-	written int
-	drained chan struct{}
-}
-
-func newSink() *sink { return &sink{drained: make(chan struct{})} }
-
-func (s *sink) Write(p []byte) (int, error) { s.written += len(p); return len(p), nil }
-func (s *sink) Read([]byte) (int, error)    { <-s.drained; return 0, io.EOF }
-func (s *sink) Drain() error                { close(s.drained); return nil }
-func (s *sink) Start() error                { return nil }
-func (s *sink) Stop() error                 { return nil }
-func (s *sink) Close() error                { return nil }
-func (s *sink) NotifyResize(func())         {}
-func (s *sink) WindowSize() (tcell.WindowSize, error) {
-	return tcell.WindowSize{Width: columns, Height: rows}, nil
 }
