@@ -18,11 +18,11 @@ func (w *world) Draw(v engine.View) picture.Picture {
 		if !t.alive() {
 			if t.hurtAt == t.diedAt && t.diedAt > 0 { // destroyed, rather than away
 				fire = append(fire, drawDestruction(t.at, p.Color(), w.clock-t.diedAt))
-				ground = append(ground, wreck.Rotated(t.facing.Angle()).At(t.at))
+				ground = append(ground, wreck.Rotated(bearing(t.facing)).At(snapped(t.at)))
 			}
 			continue
 		}
-		tanks = append(tanks, w.drawTank(p))
+		tanks = append(tanks, w.drawTank(p).At(placeOf(t, mine)))
 		words = append(words, w.drawLabel(p, v.Names[p], mine))
 		if mine {
 			ground = append(ground, w.drawSights(p))
@@ -51,6 +51,25 @@ var (
 	wreck  = picture.Overlay(tracks.Colored(picture.RGB(52, 50, 52)), deck.Colored(picture.RGB(10, 10, 12)))
 )
 
+// placeOf is exact for the viewer's own tank, where the least move is felt.
+func placeOf(t *tank, mine bool) picture.Point {
+	if mine {
+		return t.at
+	}
+	return snapped(t.at)
+}
+
+// snapped and bearing round a place and a direction to about a pixel. A tank
+// then looks the same until it has really moved, and its edges do not shimmer.
+func snapped(p picture.Point) picture.Point {
+	return picture.Point{X: math.Round(4*p.X) / 4, Y: math.Round(4*p.Y) / 4}
+}
+
+func bearing(way picture.Point) float64 {
+	const step = math.Pi / 24
+	return step * math.Round(way.Angle()/step)
+}
+
 const flashTime = 100 * time.Millisecond
 
 func (w *world) drawTank(p engine.Player) picture.Picture {
@@ -63,8 +82,8 @@ func (w *world) drawTank(p engine.Player) picture.Picture {
 		gun = barrel.Translated(-0.5, 0)
 	}
 	parts := []picture.Picture{
-		picture.Overlay(gun.Colored(color.Lighter(0.9)), turret.Colored(color.Lighter(0.3))).Rotated(w.aim(p).Angle()),
-		picture.Overlay(tracks.Colored(color), deck.Colored(color.Darker(0.55))).Rotated(t.facing.Angle()),
+		picture.Overlay(gun.Colored(color.Lighter(0.9)), turret.Colored(color.Lighter(0.3))).Rotated(bearing(w.aim(p))),
+		picture.Overlay(tracks.Colored(color), deck.Colored(color.Darker(0.55))).Rotated(bearing(t.facing)),
 	}
 	if t.health < fullHealth {
 		parts = append(parts, drawHealth(t))
@@ -72,7 +91,7 @@ func (w *world) drawTank(p engine.Player) picture.Picture {
 	if w.clock < t.shieldUntil {
 		parts = append(parts, picture.ThickCircle(0.2, 2.4).Colored(color.Translucent(0.55)))
 	}
-	return picture.Overlay(parts...).At(t.at)
+	return picture.Overlay(parts...)
 }
 
 func drawHealth(t *tank) picture.Picture {
@@ -97,7 +116,7 @@ func (w *world) drawSights(p engine.Player) picture.Picture {
 	for i := range 1 + int(3*loaded) {
 		at := t.at.Add(aim.Scale(3.5 + 1.5*float64(i)))
 		if inSight(t.at, at) {
-			dots = append(dots, picture.SolidCircle(0.27).At(at))
+			dots = append(dots, picture.SolidCircle(0.27).At(snapped(at)))
 		}
 	}
 	return picture.Overlay(dots...).Colored(p.Color().Translucent(0.3))
