@@ -1,0 +1,162 @@
+package rendezvous
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"net"
+	"net/url"
+	"time"
+
+	"github.com/coder/websocket"
+	mqtt "github.com/eclipse/paho.mqtt.golang"
+
+	"github.com/lsgame/lsgame/internal/meet"
+)
+
+// ToBroker is the way through the MQTT broker at an mqtt, mqtts, ws or wss URL.
+// It leaves nothing on the broker, and publishes only while someone joins.
+func ToBroker(address string, reach Reach) Way {
+	return func(ctx context.Context, p Party) (Line, error) {
+		u, err := reach.locate(address)
+		if err != nil {
+			return nil, err
+		}
+		conn, err := reach.dialStream(ctx, u)
+		if err != nil {
+			return nil, unreachable(u, err)
+		}
+		b := newBroker(u, conn, p.Room)
+		if err := b.subscribe(ctx, p); err != nil {
+			b.abort()
+			b.Close()
+			return nil, unreachable(u, err)
+		}
+		if !p.Answers {
+			b.Send(Knock(p.ID))
+		}
+		return b, nil
+	}
+}
+
+// dialStream stands in for paho's own dialling, which takes no context.
+func (r Reach) dialStream(ctx context.Context, u *url.URL) (net.Conn, error) {
+	switch u.Scheme {
+	case "mqtt":
+		return new(net.Dialer).DialContext(ctx, "tcp", u.Host)
+	case "mqtts":
+		return new(tls.Dialer).DialContext(ctx, "tcp", u.Host)
+	}
+	anonymous := *u
+	anonymous.User = nil
+	conn, _, err := r.dialWebSocket(ctx, &anonymous, "mqtt")
+	if err != nil {
+		return nil, err
+	}
+	return brokerSocket{websocket.NetConn(context.Background(), conn, websocket.MessageBinary), conn}, nil
+}
+
+// brokerSocket closes without waiting for the broker to agree.
+type brokerSocket struct {
+	net.Conn
+	socket *websocket.Conn
+}
+
+func (s brokerSocket) Close() error {
+	_ = s.socket.CloseNow()
+	return s.Conn.Close()
+}
+
+// broker is a line through an MQTT broker.
+type broker struct {
+	*outbox
+	conn     net.Conn
+	client   mqtt.Client
+	room     string
+	incoming chan Frame
+	life     context.Context
+	end      context.CancelCauseFunc
+}
+
+func newBroker(u *url.URL, conn net.Conn, room string) *broker {
+	b := &broker{conn: conn, room: room, incoming: make(chan Frame, queueLength)}
+	b.life, b.end = context.WithCancelCause(context.Background())
+	options := mqtt.NewClientOptions().
+		SetCustomOpenConnectionFn(func(*url.URL, mqtt.ClientOptions) (net.Conn, error) { return conn, nil }).
+		SetClientID("lsgame" + NewID().String()[:16]). // every broker must take 23 letters and digits
+		SetProtocolVersion(4).
+		SetKeepAlive(time.Minute).
+		SetAutoReconnect(false).
+		SetConnectionLostHandler(func(_ mqtt.Client, err error) { b.end(err) })
+	options.Servers = []*url.URL{u}
+	options.MaxIncomingPacketSize = 1 << 20
+	b.client = mqtt.NewClient(options)
+	b.outbox = newOutbox(func(f Frame) {
+		_ = b.await(b.life, b.client.Publish(b.topic(f.To), 0, false, f.encode())) // Receive reports a broken line
+	})
+	return b
+}
+
+// topic is where a party listens. Knocks go to the zero ID's.
+func (b *broker) topic(id ID) string {
+	return "lsgame/" + version + "/" + b.room + "/" + id.String()
+}
+
+func (b *broker) subscribe(ctx context.Context, p Party) error {
+	if err := b.await(ctx, b.client.Connect()); err != nil {
+		return err
+	}
+	topics := map[string]byte{b.topic(p.ID): 0}
+	if p.Answers {
+		topics[b.topic(ID{})] = 0
+	}
+	token := b.client.SubscribeMultiple(topics, func(_ mqtt.Client, m mqtt.Message) {
+		if f, ok := decodeFrame(m.Payload()); ok && !m.Retained() {
+			select {
+			case b.incoming <- f:
+			default:
+			}
+		}
+	})
+	if err := b.await(ctx, token); err != nil {
+		return err
+	}
+	for _, granted := range token.(*mqtt.SubscribeToken).Result() {
+		if granted >= 0x80 {
+			return errors.New("it does not allow the topics under lsgame/")
+		}
+	}
+	return nil
+}
+
+func (b *broker) await(ctx context.Context, token mqtt.Token) error {
+	select {
+	case <-token.Done():
+		return token.Error()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (b *broker) Receive() (Frame, error) {
+	select {
+	case f := <-b.incoming:
+		return f, nil
+	case <-b.life.Done():
+		return Frame{}, context.Cause(b.life)
+	}
+}
+
+func (b *broker) Answerers() (int, bool) { return 0, false }
+func (b *broker) ICE() []meet.ICEServer  { return nil }
+
+func (b *broker) abort() {
+	b.end(net.ErrClosed)
+	_ = b.conn.Close() // it may be closed already
+}
+
+func (b *broker) Close() {
+	b.close(b.abort)
+	b.client.Disconnect(uint(linger.Milliseconds()))
+	b.abort()
+}

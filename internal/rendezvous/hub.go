@@ -1,0 +1,208 @@
+package rendezvous
+
+import (
+	"context"
+	"encoding/hex"
+	"log/slog"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/coder/websocket"
+
+	"github.com/lsgame/lsgame/internal/meet"
+)
+
+// HubConfig is what a hub allows.
+type HubConfig struct {
+	// Only, if set, is the one room served. Only this machine may answer for it.
+	Only string
+
+	Rooms      int           // the most rooms
+	PerAddress int           // the most lines from one address, and new ones in 10 s
+	RoomLife   time.Duration // zero for no limit
+
+	// Address says where a request came from; nil takes the connection's.
+	Address func(*http.Request) netip.Addr
+	// Relay issues credentials; nil if there is no relay.
+	Relay func() *Relay
+	Log   *slog.Logger // may be nil
+}
+
+// Each room's limits. Several matches may share a room's name.
+const (
+	answerersPerRoom = 32
+	joinersPerRoom   = 64
+	joinerLife       = time.Minute
+)
+
+// Hub is the WebSocket rendezvous. It passes frames within each room, between
+// a joiner and those who answer.
+type Hub struct {
+	config  HubConfig
+	life    context.Context
+	end     context.CancelFunc
+	running sync.WaitGroup
+
+	mu        sync.Mutex
+	rooms     map[string][]*member
+	addresses addresses
+	counts    Counts
+}
+
+// Counts is what a hub holds now, and has done since it started.
+type Counts struct {
+	Rooms   int `json:"rooms"`
+	Lines   int `json:"connections"`
+	Joins   int `json:"joins"`
+	Refused int `json:"refused"`
+}
+
+// NewHub returns a hub, which must be closed.
+func NewHub(c HubConfig) *Hub {
+	if c.Address == nil {
+		c.Address = RemoteAddr
+	}
+	if c.Log == nil {
+		c.Log = slog.New(slog.DiscardHandler)
+	}
+	h := &Hub{config: c, rooms: map[string][]*member{}, addresses: addresses{limit: c.PerAddress}}
+	h.life, h.end = context.WithCancel(context.Background())
+	return h
+}
+
+// RemoteAddr is the address at the other end of a request's connection.
+func RemoteAddr(r *http.Request) netip.Addr {
+	at, _ := netip.ParseAddrPort(r.RemoteAddr)
+	return at.Addr().Unmap()
+}
+
+// Counts says how busy the hub is.
+func (h *Hub) Counts() Counts {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.counts.Rooms = len(h.rooms)
+	return h.counts
+}
+
+// Close ends every line, and waits for them.
+func (h *Hub) Close() {
+	h.mu.Lock()
+	h.end()
+	h.mu.Unlock()
+	h.running.Wait()
+}
+
+func (h *Hub) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set(versionHeader, version)
+	if h.config.Only != "" {
+		w.Header().Set(roomHeader, h.config.Only)
+	}
+	party, ok := parseParty(r.URL.Query())
+	if !ok {
+		http.Error(w, "This is an lsgame rendezvous. Give its address to lsgame with --server.", http.StatusUpgradeRequired)
+		return
+	}
+	m := newMember(party, h.config.Address(r))
+	if status := h.admit(m); status != http.StatusOK {
+		h.config.Log.Debug("refused", "address", m.address, "room", m.Room, "status", status)
+		http.Error(w, http.StatusText(status), status)
+		return
+	}
+	conn, err := websocket.Accept(w, r, nil)
+	if err != nil {
+		h.remove(m)
+		return
+	}
+	// Returning frees the request and its goroutine's stack.
+	go func() {
+		defer h.remove(m)
+		h.serve(m, conn)
+	}()
+}
+
+func parseParty(query url.Values) (Party, bool) {
+	room := query.Get("room")
+	id, err := hex.DecodeString(query.Get("id"))
+	if query.Get("v") != version || err != nil || len(id) != idBytes || !isRoom(room) {
+		return Party{}, false
+	}
+	return Party{Room: strings.Clone(room), ID: ID(id), Answers: query.Get("answers") == "true"}, true
+}
+
+func isRoom(s string) bool {
+	return (len(s) == 1 || len(s) == 4) && strings.Trim(s, meet.Letters) == ""
+}
+
+// admit gives a member a place, or the HTTP status of the refusal.
+func (h *Hub) admit(m *member) int {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	room, open := h.rooms[m.Room]
+	answerers := countAnswerers(room)
+	switch {
+	case h.config.Only != "" && m.Answers && (m.Room != h.config.Only || !m.address.IsLoopback()):
+		return http.StatusForbidden
+	case h.life.Err() != nil,
+		!h.addresses.allow(m.address), // before the 404, to slow a search for rooms
+		m.Answers && answerers >= answerersPerRoom,
+		m.Answers && !open && len(h.rooms) >= h.config.Rooms,
+		!m.Answers && len(room)-answerers >= joinersPerRoom:
+		h.counts.Refused++
+		return http.StatusTooManyRequests
+	case !m.Answers && answerers == 0:
+		return http.StatusNotFound
+	}
+	if !open {
+		h.config.Log.Info("room opened", "room", m.Room, "address", m.address)
+	}
+	if !m.Answers {
+		h.counts.Joins++
+	}
+	m.answerers = answerers
+	h.rooms[m.Room] = append(room, m)
+	h.addresses.hold(m.address, +1)
+	h.counts.Lines++
+	h.running.Add(1)
+	return http.StatusOK
+}
+
+func countAnswerers(room []*member) (n int) {
+	for _, m := range room {
+		if m.Answers {
+			n++
+		}
+	}
+	return n
+}
+
+func (h *Hub) remove(m *member) {
+	defer h.running.Done()
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.rooms[m.Room] = slices.DeleteFunc(h.rooms[m.Room], func(other *member) bool { return other == m })
+	if len(h.rooms[m.Room]) == 0 {
+		delete(h.rooms, m.Room)
+		h.config.Log.Info("room closed", "room", m.Room)
+	}
+	h.addresses.hold(m.address, -1)
+	h.counts.Lines--
+}
+
+// forward lets two members have one ID: a party that reconnects must not wait
+// for its old line to time out, and nobody may push another out.
+func (h *Hub) forward(from *member, f Frame) {
+	f.From = from.ID
+	message := f.encode()
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for _, to := range h.rooms[from.Room] {
+		if to.Answers != from.Answers && (to.ID == f.To || to.Answers && f.IsKnock()) {
+			to.enqueue(message)
+		}
+	}
+}

@@ -1,0 +1,126 @@
+package rendezvous
+
+import (
+	"context"
+	"encoding/json"
+	"net/netip"
+	"sync/atomic"
+	"time"
+
+	"github.com/coder/websocket"
+	"golang.org/x/time/rate"
+)
+
+const (
+	// heartbeat is how often a hub greets and pings a line.
+	heartbeat = 30 * time.Second
+	// writeTimeout is how long a member may take to read a frame or answer a ping.
+	writeTimeout = 15 * time.Second
+	// queuedBytes is the most that waits for one member.
+	queuedBytes = 128 << 10
+	// A member may send this many bytes a second, and a frame counts as at
+	// least minFrameCost. That is plenty for a join, and useless as a tunnel.
+	bytesPerSecond, bytesAtOnce, minFrameCost = 16 << 10, 128 << 10, 256
+)
+
+// member is a party as its hub sees it.
+type member struct {
+	Party
+	address   netip.Addr
+	answerers int // in the room when it came
+
+	queue  chan []byte
+	queued atomic.Int64
+}
+
+func newMember(p Party, address netip.Addr) *member {
+	return &member{Party: p, address: address, queue: make(chan []byte, queueLength)}
+}
+
+// enqueue drops what a slow member has no room for. The hub's lock is held.
+func (m *member) enqueue(message []byte) {
+	if len(m.queue) < cap(m.queue) && m.queued.Load() < queuedBytes {
+		m.queued.Add(int64(len(message)))
+		m.queue <- message
+	}
+}
+
+func (h *Hub) serve(m *member, conn *websocket.Conn) {
+	ctx, cancel := context.WithCancel(h.life)
+	written := make(chan struct{})
+	go func() {
+		defer close(written)
+		defer cancel()
+		h.write(ctx, m, conn)
+	}()
+	if !m.Answers {
+		h.forward(m, Knock(m.ID)) // saves the joiner a round trip
+	}
+	h.read(ctx, m, conn)
+	cancel()
+	_ = conn.CloseNow() // it may be closed already
+	<-written
+}
+
+func (h *Hub) read(ctx context.Context, m *member, conn *websocket.Conn) {
+	conn.SetReadLimit(maxFrame)
+	allowance := rate.NewLimiter(bytesPerSecond, bytesAtOnce)
+	for {
+		_, message, err := conn.Read(ctx)
+		f, ok := decodeFrame(message)
+		if err != nil || !ok || allowance.WaitN(ctx, max(len(message), minFrameCost)) != nil {
+			return
+		}
+		h.forward(m, f)
+	}
+}
+
+func (h *Hub) write(ctx context.Context, m *member, conn *websocket.Conn) {
+	var expiry <-chan time.Time
+	if !m.Answers {
+		expiry = time.After(joinerLife)
+	} else if h.config.RoomLife > 0 {
+		expiry = time.After(h.config.RoomLife)
+	}
+	beat := time.Tick(heartbeat)
+	for err := h.greet(ctx, m, conn); err == nil; {
+		select {
+		case message := <-m.queue:
+			m.queued.Add(-int64(len(message)))
+			err = writeMessage(ctx, conn, websocket.MessageBinary, message)
+		case <-beat:
+			if err = h.greet(ctx, m, conn); err == nil {
+				err = ping(ctx, conn)
+			}
+		case <-expiry:
+			_ = conn.Close(statusExpired, "expired") // the line ends either way
+			return
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func (h *Hub) greet(ctx context.Context, m *member, conn *websocket.Conn) error {
+	g := greeting{Answerers: m.answerers}
+	if h.config.Relay != nil {
+		g.Relay = h.config.Relay()
+	}
+	message, err := json.Marshal(g)
+	if err != nil {
+		return err
+	}
+	return writeMessage(ctx, conn, websocket.MessageText, message)
+}
+
+func writeMessage(ctx context.Context, conn *websocket.Conn, kind websocket.MessageType, message []byte) error {
+	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
+	defer cancel()
+	return conn.Write(ctx, kind, message)
+}
+
+func ping(ctx context.Context, conn *websocket.Conn) error {
+	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
+	defer cancel()
+	return conn.Ping(ctx)
+}

@@ -1,0 +1,154 @@
+package signaling
+
+import (
+	"context"
+	"crypto/cipher"
+	"crypto/hkdf"
+	"crypto/sha512"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"net"
+	"sync"
+
+	"golang.org/x/crypto/chacha20poly1305"
+
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/meet"
+)
+
+const (
+	sequenceBytes = 8
+	// window is the most messages that wait for Receive.
+	window = 128
+)
+
+// What is sealed starts with one of these bytes.
+const (
+	lastMark = iota // the pipe is closed
+	messageMark
+)
+
+// pipe is a meet.Pipe. Each direction has its own key, and a message's number
+// is its nonce, so one that is forged, repeated or sent back is ignored.
+type pipe struct {
+	route      *route
+	seal, open cipher.AEAD
+	ice        []meet.ICEServer
+
+	life    context.Context
+	end     context.CancelFunc
+	closing sync.Once
+	release func() // what else Close must end; may be nil
+
+	mu             sync.Mutex
+	sent, received uint64
+	waiting        map[uint64][]byte // by number; lines may overtake each other
+	arrived        chan struct{}
+}
+
+func newPipe(life context.Context, r *route, key []byte, ice []meet.ICEServer) *pipe {
+	p := &pipe{
+		route: r, ice: ice,
+		seal: newCipher(key, r.from.String()), open: newCipher(key, r.to.String()),
+		waiting: map[uint64][]byte{}, arrived: make(chan struct{}, 1),
+	}
+	p.life, p.end = context.WithCancel(life)
+	return p
+}
+
+func newCipher(key []byte, sender string) cipher.AEAD {
+	key, err := hkdf.Key(sha512.New, key, nil, "lsgame pipe from "+sender, chacha20poly1305.KeySize)
+	if err != nil {
+		panic(err) // only for a wrong length
+	}
+	aead, err := chacha20poly1305.New(key)
+	if err != nil {
+		panic(err)
+	}
+	return aead
+}
+
+func nonce(sequence []byte) []byte {
+	return append(make([]byte, chacha20poly1305.NonceSize-sequenceBytes), sequence...)
+}
+
+func (p *pipe) Send(ctx context.Context, message []byte) error {
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case p.life.Err() != nil:
+		return net.ErrClosed
+	case len(message) > limits.MessageBytes:
+		return fmt.Errorf("a pipe carries at most %d bytes at once, not %d", limits.MessageBytes, len(message))
+	}
+	p.send(append([]byte{messageMark}, message...))
+	return nil
+}
+
+func (p *pipe) send(plain []byte) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	sequence := binary.BigEndian.AppendUint64(nil, p.sent)
+	p.sent++
+	p.route.send(encode(sealedKind, sequence, p.seal.Seal(nil, nonce(sequence), plain, nil)))
+}
+
+// deliver takes the rest of a body of sealedKind.
+func (p *pipe) deliver(rest []byte) {
+	sequence, sealed := rest[:sequenceBytes], rest[sequenceBytes:]
+	plain, err := p.open.Open(nil, nonce(sequence), sealed, nil)
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if n := binary.BigEndian.Uint64(sequence); err == nil && len(plain) > 0 && n >= p.received && n-p.received < window {
+		p.waiting[n] = plain
+		select {
+		case p.arrived <- struct{}{}:
+		default:
+		}
+	}
+}
+
+// Receive returns io.EOF once the other side has closed the pipe.
+func (p *pipe) Receive(ctx context.Context) ([]byte, error) {
+	for {
+		ended := p.life.Err() != nil // read first, so that no last message is missed
+		switch plain := p.next(); {
+		case plain != nil && plain[0] == lastMark:
+			return nil, io.EOF
+		case plain != nil:
+			return plain[1:], nil
+		case ended:
+			return nil, net.ErrClosed
+		}
+		select {
+		case <-p.arrived:
+		case <-p.life.Done():
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+}
+
+func (p *pipe) next() []byte {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	plain := p.waiting[p.received]
+	if plain != nil && plain[0] != lastMark {
+		delete(p.waiting, p.received)
+		p.received++
+	}
+	return plain
+}
+
+func (p *pipe) ICE() []meet.ICEServer { return p.ice }
+
+func (p *pipe) Close() {
+	p.closing.Do(func() {
+		p.send([]byte{lastMark})
+		p.end()
+		if p.release != nil {
+			p.release()
+		}
+	})
+}

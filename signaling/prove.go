@@ -1,0 +1,160 @@
+package signaling
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/internal/meet"
+	"github.com/lsgame/lsgame/internal/rendezvous"
+	"github.com/lsgame/lsgame/signaling/internal/cpace"
+)
+
+const (
+	maxCandidates = 128
+	// turnTime is how long a proof may go unanswered before the next
+	// candidate is tried beside it.
+	turnTime = 400 * time.Millisecond
+	// A peer of a running match is tried after this time and up to as much
+	// again. A lobby in the same room thus comes first, and costs the match no
+	// guess; and dialling again finds another of its peers.
+	matchDelay = 50 * time.Millisecond
+)
+
+// stage is how far a joiner has come with a candidate.
+type stage uint8
+
+const (
+	untried stage = iota
+	asked
+	wrong
+	busy
+	skipped
+)
+
+// candidate is an answerer in the room, who may know the code or another.
+type candidate struct {
+	route     route
+	challenge cpace.Message
+	due       time.Time
+	stage     stage
+	proof     []byte
+	result    cpace.Result
+}
+
+func (j *joiner) has(s stage) bool {
+	return slices.ContainsFunc(j.candidates, func(c *candidate) bool { return c.stage == s })
+}
+
+func (j *joiner) handle(line *joinerLine, f rendezvous.Frame) {
+	k, rest := decode(f.Body)
+	c := j.candidate(f.From)
+	if c == nil && k == challengeKind && len(j.candidates) < maxCandidates {
+		c = j.newCandidate(f.From, rest)
+	}
+	if c == nil || f.To != j.id {
+		return
+	}
+	if c.route.heard(line) {
+		line.heard++
+	}
+	switch {
+	case j.pipe != nil:
+		if k == sealedKind && j.pipe.route == &c.route {
+			j.pipe.deliver(rest)
+		}
+	case c.proof == nil:
+	case k == challengeKind && c.stage == asked:
+		c.route.sendBy(line, c.proof)
+	case k == welcomeKind && c.result.Confirms(rest): // whatever a forger said before
+		j.exposure.welcomed(j.code)
+		j.pipe = newPipe(j.life, &c.route, c.result.Key, j.ice(line.ICE()))
+		j.pipe.release = j.release
+	case k == wrongKind:
+		c.stage = wrong
+	case k == busyKind:
+		c.stage = busy
+	}
+}
+
+func (j *joiner) candidate(id rendezvous.ID) *candidate {
+	if i := slices.IndexFunc(j.candidates, func(c *candidate) bool { return c.route.to == id }); i >= 0 {
+		return j.candidates[i]
+	}
+	return nil
+}
+
+func (j *joiner) newCandidate(id rendezvous.ID, challenge []byte) *candidate {
+	c := &candidate{
+		route:     route{from: j.id, to: id},
+		challenge: cpace.Message{Share: challenge[:cpace.ShareBytes], Data: challenge[cpace.ShareBytes:]},
+		due:       time.Now(),
+	}
+	if c.challenge.Data[0] == oneOfSeveral {
+		c.due = c.due.Add(matchDelay + rand.N(matchDelay))
+	}
+	if id == j.own || id == j.id {
+		c.stage = skipped
+	}
+	j.candidates = append(j.candidates, c)
+	slices.SortStableFunc(j.candidates, func(a, b *candidate) int { return a.due.Compare(b.due) })
+	return c
+}
+
+// proveNext tries one candidate at a time, since each proof to a room with
+// another code uses up one of its guesses.
+func (j *joiner) proveNext() {
+	i := slices.IndexFunc(j.candidates, func(c *candidate) bool { return c.stage == untried })
+	if i < 0 || time.Now().Before(j.candidates[i].due) || j.has(asked) && time.Since(j.lastProof) < turnTime {
+		return
+	}
+	c := j.candidates[i]
+	exchange := startExchange(j.code, j.id, c.route.to, nil)
+	result, err := exchange.Finish(c.challenge, false)
+	switch {
+	case err != nil:
+		c.stage = skipped
+	case !j.exposure.risk(j.code):
+		c.stage = busy
+	default:
+		c.stage, c.result, j.lastProof = asked, result, time.Now()
+		c.proof = encode(proofKind, exchange.Own.Share, result.OwnTag)
+		c.route.send(c.proof)
+	}
+}
+
+var errSilent = errors.New("the room does not answer; check that the host's game still runs, and try again")
+
+// outcome ends the handshakes, and gives the likeliest cause if all failed.
+func (j *joiner) outcome() (*pipe, error) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	for _, c := range j.candidates {
+		// A slow answerer may yet welcome us, and should not wait in vain.
+		if c.stage == asked && (j.pipe == nil || j.pipe.route != &c.route) {
+			newPipe(j.life, &c.route, c.result.Key, nil).Close()
+		}
+		c.proof = nil
+	}
+	switch {
+	case j.pipe != nil:
+		return j.pipe, nil
+	case j.has(busy):
+		return nil, fmt.Errorf("%w; wait a minute, and try again", meet.ErrBusy)
+	case j.has(wrong):
+		return nil, fmt.Errorf("%w (%s); check each letter against the host's screen", meet.ErrWrongCode, j.code)
+	case j.has(asked) || slices.ContainsFunc(j.lines, (*joinerLine).silent):
+		return nil, errSilent
+	case len(j.lines) == 0 && len(j.failures) > 0 && !errors.Is(errors.Join(j.failures...), meet.ErrNoRoom):
+		return nil, j.unreachable(j.failures)
+	}
+	return nil, j.noRoom()
+}
+
+// silent reports whether the hub knows of an answerer that has said nothing.
+func (l *joinerLine) silent() bool {
+	expected, known := l.Answerers()
+	return known && l.heard < expected
+}
