@@ -16,6 +16,8 @@ const (
 	bytesPerLevel = 1000
 	// mostTolerance is in levels of red, green or blue, out of 255.
 	mostTolerance = 80
+	// patience is how many frames of standing still halve a cell's tolerance.
+	patience = 4
 )
 
 // Painter remembers what a terminal shows. The zero value has no cells.
@@ -67,11 +69,11 @@ func pixelsOf(c cell.Cell) (pixels, bool) {
 // done. Until it reports that the terminal is exact, it should be called again
 // a frame later even if no cell has changed.
 func (p *Painter) Append(out []byte) (_ []byte, exact bool) {
-	w := writer{out: out, tolerance: p.excess / bytesPerLevel, y: -1}
+	w := writer{out: out, y: -1}
 	exact = true
 	for y, busy := range p.busy {
 		if busy {
-			p.busy[y] = !paintRow(&w, y, p.spots[y*p.width:][:p.width])
+			p.busy[y] = !paintRow(&w, y, p.spots[y*p.width:][:p.width], p.excess/bytesPerLevel)
 			exact = exact && !p.busy[y]
 		}
 	}
@@ -79,7 +81,7 @@ func (p *Painter) Append(out []byte) (_ []byte, exact bool) {
 	return w.finish(), exact
 }
 
-func paintRow(w *writer, y int, row []spot) (exact bool) {
+func paintRow(w *writer, y int, row []spot, tolerance int) (exact bool) {
 	exact = true
 	for x := range row {
 		s := &row[x]
@@ -91,12 +93,13 @@ func paintRow(w *writer, y int, row []spot) (exact bool) {
 		if !edge {
 			fault *= 3 // in a flat area it stands out
 		}
+		tolerance := tolerance * patience / (patience + s.age)
 		switch s.age++; {
 		case s.shown == pixels{}:
 			s.shown = w.exactly(x, y, s.wanted)
-		case fault*s.age < w.tolerance: // the smaller a fault, the longer it may stay
-		case edge && s.age == 1 && w.tolerance > 0:
-			s.shown = w.roughly(x, y, s.wanted)
+		case fault < tolerance:
+		case edge && tolerance > 0:
+			s.shown = w.roughly(x, y, s.wanted, tolerance)
 		default:
 			s.shown = w.exactly(x, y, s.wanted)
 		}

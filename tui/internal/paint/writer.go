@@ -18,10 +18,9 @@ const (
 // writer writes one frame, from the top left on, and tracks the terminal's
 // cursor and colours so as to send only what changes.
 type writer struct {
-	out       []byte
-	tolerance int
-	x, y      int // y is -1 until the first cell
-	fg, bg    cell.Color
+	out    []byte
+	x, y   int // y is -1 until the first cell
+	fg, bg cell.Color
 }
 
 // exactly writes a cell, and returns what it then shows.
@@ -37,8 +36,8 @@ func (w *writer) exactly(x, y int, p pixels) pixels {
 
 // roughly is exactly for a cell that will soon change again. Only such a cell
 // may be an upper half block, which many fonts draw short of the cell's top.
-func (w *writer) roughly(x, y int, p pixels) pixels {
-	p = pixels{w.cheapest(p.upper), w.cheapest(p.lower)}
+func (w *writer) roughly(x, y int, p pixels, tolerance int) pixels {
+	p = pixels{w.cheapest(p.upper, tolerance), w.cheapest(p.lower, tolerance)}
 	if p.upper == p.lower || p.upper != w.fg && p.lower != w.bg {
 		return w.exactly(x, y, p)
 	}
@@ -49,17 +48,17 @@ func (w *writer) roughly(x, y int, p pixels) pixels {
 
 // cheapest is a colour like c that takes few bytes. A cell that lags only looks
 // blurred, but a wrong hue is a speckle, so this gets half the tolerance.
-func (w *writer) cheapest(c cell.Color) cell.Color {
+func (w *writer) cheapest(c cell.Color, tolerance int) cell.Color {
 	if c == w.fg {
 		return c
 	}
 	for _, set := range [...]cell.Color{w.bg, w.fg} {
-		if set != cell.Default && apart(c, set) <= w.tolerance/2 {
+		if set != cell.Default && apart(c, set) <= tolerance/2 {
 			return set
 		}
 	}
 	// A colour that is already in the palette comes back as it is.
-	if indexed := cell.Colors256.Nearest(c); apart(c, indexed) <= w.tolerance/4 {
+	if indexed := cell.Colors256.Nearest(c); apart(c, indexed) <= tolerance/4 {
 		return indexed
 	}
 	return c
