@@ -82,11 +82,10 @@ func drawName(g *grabber, name string, color picture.Color, mine bool) picture.P
 	if math.Abs(g.at.Y) > height/4 {
 		side = math.Copysign(1, -g.at.Y)
 	}
-	label := picture.Lettering(name).Colored(color.Lighter(0.3)).Translated(0, 3*side)
 	if mine {
-		label = picture.Overlay(label, picture.Lettering("> YOU <").Translated(0, -3*side))
+		name = "> " + name + " <"
 	}
-	return label.At(g.at)
+	return picture.Lettering(name).Colored(color.Lighter(0.3)).At(g.at).Translated(0, 3*side)
 }
 
 func drawSparkle(t float64) picture.Picture {
@@ -111,7 +110,7 @@ func (w *world) drawDots() picture.Picture {
 		case f.worth[s.x][s.y] == star:
 			dots = append(dots, starPicture.Scaled(twinkle, twinkle).At(s.at()))
 		default:
-			dots = append(dots, picture.SolidCircle(0.31).Colored(inner.Mixed(outer, out)).At(s.at()))
+			dots = append(dots, picture.SolidCircle(0.29).Colored(inner.Mixed(outer, out)).At(s.at()))
 		}
 	}
 	// On the smallest screen this puts each dot on one pixel, not between four.

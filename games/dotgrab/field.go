@@ -77,7 +77,6 @@ func laneMiddle(lane, players int) picture.Point {
 // sowLanes sows the first crop, the same in every lane. It leaves the middle
 // row for the players to stand in.
 func (f *field) sowLanes(players int) {
-	f.ripeAt = readyTime
 	first, laneWidth := lanes(players)
 	for x := first; x < first+players*laneWidth; x++ {
 		for y := range rows {

@@ -116,11 +116,10 @@ func (w *world) drawName(s *snake, name string, color picture.Color, mine bool) 
 	if s.heading != up {
 		at = s.head().centre().Add(up.times(2))
 	}
-	label := picture.Lettering(name).Colored(color.Lighter(0.3))
 	if mine {
-		label = picture.Overlay(label, picture.Lettering("> YOU <").Translated(0, 1))
+		name = "> " + name + " <"
 	}
-	return label.At(at)
+	return picture.Lettering(name).Colored(color.Lighter(0.3)).At(at)
 }
 
 // drawCrash marks the spot, and throws sparks from it for a moment.

@@ -14,7 +14,7 @@ const (
 
 	// A blast does all of its damage to a tank that it touches, and less and
 	// less to one further off.
-	blastDamage = 40
+	blastDamage = 30
 	hitReach    = tankRadius + 0.1
 	blastReach  = tankRadius + 2.1
 

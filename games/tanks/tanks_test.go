@@ -175,10 +175,10 @@ func TestAGunMustReload(t *testing.T) {
 	}
 }
 
-func TestThreeHitsDestroyATankAndItComesBackShielded(t *testing.T) {
+func TestFourHitsDestroyATankAndItComesBackShielded(t *testing.T) {
 	w := battleOf(xy(-4, road), xy(4, road))
 	w.hold(0, " ")
-	if w.Step(3 * reloadTime); w.tanks[1].alive() || !slices.Equal(w.Score().Points, []int{1, 0}) {
+	if w.Step(4 * reloadTime); w.tanks[1].alive() || !slices.Equal(w.Score().Points, []int{1, 0}) {
 		t.Fatalf("the target has %d health, and the points are %v", w.tanks[1].health, w.Score().Points)
 	}
 	w.Step(respawnTime)
@@ -194,7 +194,7 @@ func TestThreeHitsDestroyATankAndItComesBackShielded(t *testing.T) {
 
 func TestBlowingYourselfUpScoresNothing(t *testing.T) {
 	w := battleOf(xy(0, road), faraway)
-	w.hurt(0, slices.Repeat([]blast{{at: xy(0, road), owner: 0}}, 3))
+	w.hurt(0, slices.Repeat([]blast{{at: xy(0, road), owner: 0}}, 4))
 	if w.tanks[0].alive() || slices.Max(w.Score().Points) > 0 {
 		t.Errorf("it has %d health, and the points are %v", w.tanks[0].health, w.Score().Points)
 	}
@@ -206,7 +206,7 @@ func TestTwoWinningShotsInOneTickShareTheMatch(t *testing.T) {
 		w.tanks[p].kills = killsToWin - 1
 		w.hold(p, " ")
 	}
-	w.Step(3*reloadTime + victoryTime)
+	w.Step(4*reloadTime + victoryTime)
 	want := engine.Score{Points: []int{killsToWin, killsToWin}, Leaders: []engine.Player{0, 1}, Over: true}
 	if !reflect.DeepEqual(w.Score(), want) {
 		t.Errorf("the score is %+v", w.Score())
