@@ -52,11 +52,10 @@ type Game struct {
 	// sliding it there. That suits games that move cell by cell.
 	NoSmoothing bool
 
-	// CruiseKeys and NudgeKeys matter only on terminals that do not report key
-	// releases, where lsgame has to guess them. A cruise key, such as a
-	// throttle, stays down while other keys are used. A tap on a nudge key, such
-	// as one that aims, holds it for a moment instead of half a second.
-	CruiseKeys, NudgeKeys []Key
+	// NudgeKeys matter only on terminals that do not report key releases, where
+	// lsgame has to guess them. A tap on a nudge key, such as one that aims,
+	// holds it for a moment instead of half a second.
+	NudgeKeys []Key
 
 	// NewBot makes a computer player for one seat. Without it, bots sit still.
 	NewBot func(me Player, r *rand.Rand) Bot

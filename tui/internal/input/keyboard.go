@@ -21,10 +21,11 @@ type Keyboard struct {
 
 // hold is a key that the game believes to be down.
 type hold struct {
-	key   engine.Key
-	state state
-	since time.Time // of its latest stroke
-	until time.Time // when it is released unless something happens; zero for never
+	key      engine.Key
+	state    state
+	repeated bool      // it has been seen to repeat, so it was no tap
+	since    time.Time // of its latest stroke
+	until    time.Time // when it is released unless something happens; zero for never
 }
 
 // NewKeyboard makes the keyboard for a match. It adds what it learns to rhythm.

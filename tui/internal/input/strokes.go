@@ -19,8 +19,8 @@ const (
 	reported  state = iota // the terminal said so, and will report the release
 	struck                 // it may be a tap, or a hold that does not repeat yet
 	repeating              // it is a hold
-	carried                // its player's next key silenced it, and it lasts as long as that does
-	parked                 // the other player silenced it, and it lasts until its own player acts
+	carried                // a second direction silenced it, and it lasts as long as that does
+	coasting               // a trigger or the other player silenced it, and it lasts until its player steers
 )
 
 const (
@@ -28,8 +28,10 @@ const (
 	nudge = 110 * time.Millisecond
 	// chord is how soon a second key must follow for both to count as held.
 	chord = 250 * time.Millisecond
-	// linger is how long a held key outlasts a tap on another.
-	linger = 1500 * time.Millisecond
+	// linger is how long a carried direction outlasts a tap on another.
+	linger = 1200 * time.Millisecond
+	// coast is how long a coasting direction outlasts the last stroke of any key.
+	coast = 2500 * time.Millisecond
 )
 
 // run is the latest strokes, all of one key. Only that key can be repeating.
@@ -43,6 +45,7 @@ type run struct {
 }
 
 func (k *Keyboard) stroke(key engine.Key, now time.Time) {
+	defer k.prolongCoasting(now)
 	if key != k.run.key {
 		k.settleDoubt()
 		k.run = run{key: key, last: now}
@@ -59,13 +62,13 @@ func (k *Keyboard) stroke(key engine.Key, now time.Time) {
 	switch {
 	case h != nil && earlierGap != 0 && gap <= k.rhythm.nextRepeat():
 		k.run.doubtUntil = time.Time{}
-		h.state, h.since, h.until = repeating, now, now.Add(k.rhythm.nextRepeat())
+		h.state, h.repeated, h.since, h.until = repeating, true, now, now.Add(k.rhythm.nextRepeat())
 	case h != nil && gap >= earliest && !k.nudges(key):
 		k.run.doubtUntil = now.Add(k.rhythm.nextRepeat())
 		k.awaitRepeat(h, now)
 	default:
 		if h != nil && gap <= chord {
-			k.releaseCarried(key) // a double tap means "only this way"
+			k.releaseCarried() // a double tap means "only this way"
 		}
 		k.tap(key, now)
 	}
@@ -91,31 +94,29 @@ func (k *Keyboard) settleDoubt() {
 }
 
 // silenceOthers decides the fate of the keys that can no longer repeat now
-// that key has been struck.
+// that key has been struck. Those it leaves alone come up when they would have.
 func (k *Keyboard) silenceOthers(key engine.Key, now time.Time) {
 	for _, h := range slices.Clone(k.held) {
 		own := k.samePlayer(h.key, key)
-		live := h.state == struck || h.state == repeating
 		switch {
 		case h.state == reported, h.key == key:
 		case own && opposed(h.key, key):
 			k.release(h.key)
-		case slices.Contains(k.game.CruiseKeys, h.key):
-			h.state, h.until = parked, time.Time{}
-		case k.nudges(h.key):
-			if h.state == repeating {
-				h.state, h.until = struck, now.Add(chord)
-			}
-		case !steers(h.key): // a trigger stays down no longer than it would have
-		case !own:
-			if live {
-				h.state, h.until = parked, time.Time{}
-			}
-		case h.state == parked && steers(key):
-			k.release(h.key)
-		case h.state == repeating, h.state == carried,
-			h.state == struck && (!steers(key) || now.Sub(h.since) <= chord):
+		case !k.steers(h.key):
+		case !own, !k.steers(key):
+			h.state = coasting
+		case h.state == repeating, h.state == carried, now.Sub(h.since) <= chord:
 			h.state, h.until = carried, time.Time{}
+		case h.state == coasting:
+			k.release(h.key)
+		}
+	}
+}
+
+func (k *Keyboard) prolongCoasting(now time.Time) {
+	for _, h := range k.held {
+		if h.state == coasting {
+			h.until = now.Add(coast)
 		}
 	}
 }
@@ -136,23 +137,23 @@ func (k *Keyboard) expire(now time.Time) {
 }
 
 // endCarry deals with the keys carried by one that has just come up. Whoever
-// held two directions has most likely let go of both, while whoever tapped a
-// key, or fired, is most likely still holding the first.
+// held two directions has most likely let go of both, and so has whoever struck
+// both at once. Whoever tapped the second is most likely still holding the first.
 func (k *Keyboard) endCarry(ended *hold) {
-	if ended.state == repeating && steers(ended.key) {
-		k.releaseCarried(ended.key)
-		return
-	}
-	for _, h := range k.held {
-		if h.state == carried && k.samePlayer(h.key, ended.key) {
+	for _, h := range slices.Clone(k.held) {
+		switch {
+		case h.state != carried:
+		case ended.repeated || !h.repeated:
+			k.release(h.key)
+		default:
 			h.until = ended.since.Add(linger)
 		}
 	}
 }
 
-func (k *Keyboard) releaseCarried(by engine.Key) {
+func (k *Keyboard) releaseCarried() {
 	for _, h := range slices.Clone(k.held) {
-		if h.state == carried && k.samePlayer(h.key, by) {
+		if h.state == carried {
 			k.release(h.key)
 		}
 	}
@@ -176,5 +177,6 @@ var directions = map[engine.Key]int{
 	"E": 3, ".": 3, "Q": -3, ",": -3,
 }
 
-func steers(key engine.Key) bool   { return directions[key] != 0 }
-func opposed(a, b engine.Key) bool { return steers(a) && directions[a] == -directions[b] }
+func (k *Keyboard) steers(key engine.Key) bool { return directions[key] != 0 && !k.nudges(key) }
+
+func opposed(a, b engine.Key) bool { return directions[a] != 0 && directions[a] == -directions[b] }

@@ -52,8 +52,10 @@ func (s *session) drawControls(sheet ink.Sheet, y int) {
 	case s.status.Replay != nil:
 		s.drawTimeline(sheet, y)
 		return
+	case s.status.Phase == match.Over && s.result.hidden:
+		line = ink.Spaced(3, hints(hideKey, "show the result"), s.resultHints())
 	case s.status.Phase == match.Over:
-		line = s.resultHints()
+		line = hints(hideKey, "hide the result")
 	case s.status.Me == match.Spectator:
 		line = ink.Spaced(3, ink.Join(ink.Text(ink.Quiet, "Watching "), s.badge(s.status.Viewing, sheet.Mode)), hints("Tab", "next player"))
 	}
@@ -92,7 +94,7 @@ func (s *session) clock() ink.Line {
 	if left <= 10*time.Second {
 		color = ink.Notice
 	}
-	return ink.Text(color, clock(left+time.Second-1)+" left")
+	return ink.Text(color, clock(left+time.Second-1)+" to go")
 }
 
 // newsTime is how long news stays on the screen.

@@ -105,15 +105,15 @@ func (s *session) help() (lines []ink.Line, room int) {
 		add(ink.Wrap(ink.Plain, cmp.Or(g.Help, g.Controls, g.About), width))
 	}
 	add(ink.Wrap(ink.Accent, s.seatHelp(), width))
-	if s.status.Me != match.Spectator && s.app.abilities.Releases == "" && len(g.CruiseKeys) > 0 {
+	if s.status.Me != match.Spectator && s.app.abilities.Releases == "" && g.Controls != "" && !g.Grid {
 		add(ink.Wrap(ink.Quiet, guessedKeysHelp, width))
 	}
 	add(ink.Wrap(ink.Quiet, "Esc leaves, Ctrl-C quits at once, and Ctrl-Z goes to the shell.", width))
 	return ink.Block(lines), max(s.app.size.Y-ink.PanelMargin.Y-around, 1)
 }
 
-const guessedKeysHelp = "This terminal does not say when a key comes up, so you keep driving " +
-	"while you turn or fire. Tap the opposite key to stop."
+const guessedKeysHelp = "This terminal does not say when a key comes up. If you keep " +
+	"going the wrong way, press the way that you want again."
 
 func (s *session) seatHelp() string {
 	switch {
@@ -126,8 +126,6 @@ func (s *session) seatHelp() string {
 		return "You are watching. Tab, or 1 to 8, picks whose view you see."
 	case s.status.Hotseat:
 		return s.nameOf(0) + " has WASD, Q, E and Space.\n" + s.nameOf(1) + " has the arrows, comma, full stop and Enter."
-	case s.status.Phase == match.Over:
-		return "H hides the result, to show how the match ended."
 	}
 	return ""
 }

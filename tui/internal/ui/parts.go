@@ -31,7 +31,7 @@ func (a *App) chrome(s ink.Sheet, title string, keys ink.Line) image.Rectangle {
 	s.Strip(body.Max.Y-1, ink.Raised, keys, nil)
 	body.Min.Y, body.Max.Y = 1, body.Max.Y-1
 	if a.problem != "" {
-		lines := ink.Wrap(ink.Bad, a.problem, min(body.Dx()-4, 2*textWidth))
+		lines := ink.Wrap(ink.Bad, capital(a.problem), min(body.Dx()-4, 2*textWidth))
 		for i := range lines {
 			lines[i] = lines[i].With(cell.Bold)
 		}

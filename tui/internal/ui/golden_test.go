@@ -1,0 +1,185 @@
+package ui
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/tui/internal/cell"
+	"github.com/lsgame/lsgame/tui/internal/input"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden screens")
+
+// changing shows a match after a change to its status.
+func changing(t *testing.T, m *fakeMatch, change func(*match.Status)) *bench {
+	change(&m.status)
+	return show(t, m)
+}
+
+var screens = map[string]func(t *testing.T) *bench{
+	"home":       func(t *testing.T) *bench { return show(t, nil) },
+	"home-ascii": func(t *testing.T) *bench { return show(t, nil).in(cell.Mode{ASCII: true}) },
+	"play":       func(t *testing.T) *bench { return show(t, nil).tap("p") },
+	"host":       func(t *testing.T) *bench { return show(t, nil).tap("h", "Tab", "Tab", "Right") },
+	"join":       func(t *testing.T) *bench { return show(t, nil).tap("j", "b", "c") },
+	"join-error": func(t *testing.T) *bench {
+		b := show(t, nil)
+		b.launcher.err = errors.New("no room answers to BCDF on this machine or this network; check the code, and that the host's lobby is still open")
+		return b.tap("j").send(input.Paste("bcdf")).tap(enter)
+	},
+	"name":       func(t *testing.T) *bench { return show(t, nil).tap("n") },
+	"no-replays": func(t *testing.T) *bench { return show(t, nil).tap("r") },
+	"replays": func(t *testing.T) *bench {
+		b := show(t, nil)
+		for i := range 30 {
+			b.launcher.replays = append(b.launcher.replays, match.ReplayFile{
+				Path: fmt.Sprintf("replays/duel-%d.replay", i), Game: "duel", Names: names[:1+i%8],
+				Saved: time.Date(2030, 5, 30-i, 18, 5, 0, 0, time.UTC),
+			})
+		}
+		return b.tap("r", "Down")
+	},
+	"connecting": func(t *testing.T) *bench {
+		return show(t, &fakeMatch{status: match.Status{Activity: "looking for the room on this network"}})
+	},
+	"lobby": func(t *testing.T) *bench {
+		return changing(t, online(match.Lobby, 2), func(s *match.Status) {
+			s.Room.Capacity, s.Room.Fallback = 3, "ws://192.168.1.20:7355"
+		})
+	},
+	"lobby-ascii": func(t *testing.T) *bench {
+		return changing(t, online(match.Lobby, 2), func(s *match.Status) { s.Room.Capacity = 3 }).
+			in(cell.Mode{ASCII: true, Depth: cell.NoColor})
+	},
+	"lobby-crowded": func(t *testing.T) *bench {
+		return changing(t, online(match.Lobby, 7), func(s *match.Status) {
+			s.Room = &match.Room{Code: "GHJKMQWX", Server: "ws://[2001:db8::7]:7355", Hosting: true, Capacity: 8, Guessing: true}
+			for i := range 16 {
+				s.Room.Watchers = append(s.Room.Watchers, match.Peer{ID: match.PeerID(20 + i), Name: fmt.Sprint("Fan ", i), Path: match.Pending})
+			}
+		})
+	},
+	"countdown": func(t *testing.T) *bench {
+		return changing(t, online(match.Countdown, 2), func(s *match.Status) { s.Now = -2500 * time.Millisecond })
+	},
+	"countdown-hotseat": func(t *testing.T) *bench {
+		return changing(t, offline(match.Countdown), func(s *match.Status) {
+			s.Now, s.Hotseat, s.Seats[1].Name = -time.Second, true, "Arrows"
+		})
+	},
+	"match":          func(t *testing.T) *bench { return show(t, online(match.Playing, 3)) },
+	"match-eight":    func(t *testing.T) *bench { return show(t, online(match.Playing, 8)) },
+	"match-no-color": func(t *testing.T) *bench { return show(t, online(match.Playing, 8)).in(cell.Mode{Depth: cell.NoColor}) },
+	"match-stalled": func(t *testing.T) *bench {
+		return changing(t, online(match.Playing, 4), func(s *match.Status) {
+			s.Activity, s.News, s.Seats[2].Gone, s.Limit = "waiting for Grace", "小龍 left", true, 90*time.Second
+		})
+	},
+	"help":  func(t *testing.T) *bench { return show(t, online(match.Playing, 2)).tap("?") },
+	"leave": func(t *testing.T) *bench { return show(t, online(match.Playing, 2)).tap(input.Escape) },
+	"catching-up": func(t *testing.T) *bench {
+		return changing(t, online(match.CatchingUp, 2), func(s *match.Status) { s.Progress = 0.6 })
+	},
+	"watching": func(t *testing.T) *bench {
+		return changing(t, online(match.Playing, 2), func(s *match.Status) {
+			s.Me, s.Viewing, s.Seats[0].Path = match.Spectator, 1, match.Direct
+		})
+	},
+	"result": func(t *testing.T) *bench {
+		return changing(t, online(match.Over, 2), func(s *match.Status) {
+			s.Result, s.Seats[1].Rematch = match.Result{Winners: []engine.Player{0}, Points: []int{3, 1}}, true
+		}).tap("k")
+	},
+	"result-shared": func(t *testing.T) *bench {
+		return changing(t, online(match.Over, 8), func(s *match.Status) {
+			s.Result = match.Result{Winners: []engine.Player{1, 2, 4}, Points: []int{3, 10, 10, 0, 10, 4, 7, 1}}
+			s.Seats[3].Gone = true
+		})
+	},
+	"replay": func(t *testing.T) *bench { return show(t, playback()) },
+	"replay-cut-short": func(t *testing.T) *bench {
+		return changing(t, playback(), func(s *match.Status) { s.Now, s.Paused, s.Replay.CutShort = s.Replay.Length, true, true })
+	},
+}
+
+func eachScreen(t *testing.T, check func(t *testing.T, name string, b *bench)) {
+	for name, build := range screens {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) { check(t, name, build(t)) })
+		})
+	}
+}
+
+func TestGoldenScreens(t *testing.T) {
+	eachScreen(t, func(t *testing.T, name string, b *bench) {
+		path, got := filepath.Join("testdata", name+".txt"), b.text()+"\n"
+		if *update {
+			if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
+				t.Fatal(err)
+			}
+		}
+		want, err := os.ReadFile(path)
+		if err != nil || got != strings.ReplaceAll(string(want), "\r\n", "\n") {
+			t.Errorf("the screen differs from %s (%v); if it is right, run with -update:\n%s", path, err, got)
+		}
+	})
+}
+
+func TestEveryScreenKeepsItsRowsWholeAtAnySize(t *testing.T) {
+	eachScreen(t, func(t *testing.T, _ string, b *bench) {
+		for _, columns := range []int{0, 1, 2, 7, 21, 45, 131} {
+			for _, rows := range []int{0, 1, 2, 3, 5, 13, 31} {
+				b.resize(columns, rows)
+				for y := range rows {
+					width := 0
+					for _, c := range b.shown.Cells.Row(y) {
+						width += cell.Width(c.Text)
+					}
+					if width != columns {
+						t.Fatalf("row %d is %d wide at %d×%d", y, width, columns, rows)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestEveryScreenIsPlainInAnASCIILocale(t *testing.T) {
+	eachScreen(t, func(t *testing.T, _ string, b *bench) {
+		b.in(cell.Mode{ASCII: true})
+		for y := range 24 {
+			for _, c := range b.shown.Cells.Row(y) {
+				// Only people's wide characters may have no stand-in.
+				if c.Width == 1 && c.Text != "?" && b.shown.Mode.Adapt(c).Text == "?" {
+					t.Errorf("%q has no stand-in", c.Text)
+				}
+			}
+		}
+	})
+}
+
+func TestNoScreenDependsOnTheTerminalsTheme(t *testing.T) {
+	eachScreen(t, func(t *testing.T, _ string, b *bench) {
+		for _, depth := range []cell.Depth{cell.TrueColor, cell.Colors256, cell.Colors16} {
+			b.in(cell.Mode{Depth: depth})
+			for y := range 24 {
+				for x, c := range b.shown.Cells.Row(y) {
+					c = b.shown.Mode.Adapt(c)
+					lettered := c.Width > 0 && !strings.Contains(" █▀▄", c.Text)
+					if c.Bg == cell.Default || lettered && (c.Fg == cell.Default || c.Fg == c.Bg) {
+						t.Fatalf("at depth %d, %q at (%d, %d) is %x on %x", depth, c.Text, x, y, c.Fg, c.Bg)
+					}
+				}
+			}
+		}
+	})
+}

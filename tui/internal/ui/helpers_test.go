@@ -1,0 +1,225 @@
+package ui
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+	"unicode"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/picture"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/tui/internal/cell"
+	"github.com/lsgame/lsgame/tui/internal/input"
+	"github.com/lsgame/lsgame/tui/internal/screen"
+)
+
+// The games here are stand-ins, so that no change to a real one moves a screen.
+var (
+	duel = engine.Game{
+		Name: "duel", Title: "Duel", MinPlayers: 2, MaxPlayers: 8, Width: 40, Height: 21,
+		About: "Outlast the others.", Controls: "Arrows steer. Space fires.",
+		Help: "Steer with the arrows, and fire with Space.\n\nThe last one moving wins.",
+	}
+	sketch = engine.Game{Name: "sketch", MinPlayers: 1, MaxPlayers: 1, About: "A still drawing."}
+	scene  = picture.SolidRectangle(6, 2).Translated(-12, 5).Colored(engine.Player(0).Color())
+)
+
+type fakeMatch struct {
+	status   match.Status
+	points   []int
+	events   []engine.Event
+	commands []match.Command
+	frames   int
+	changed  chan struct{}
+	closed   bool
+}
+
+func (m *fakeMatch) Status() match.Status     { return m.status }
+func (m *fakeMatch) Input(e engine.Event)     { m.events = append(m.events, e) }
+func (m *fakeMatch) Do(c match.Command)       { m.commands = append(m.commands, c) }
+func (m *fakeMatch) Changed() <-chan struct{} { return m.changed }
+func (m *fakeMatch) Close()                   { m.closed = true }
+
+func (m *fakeMatch) Frame() match.Frame {
+	m.frames++
+	return match.Frame{Picture: scene, Points: m.points}
+}
+
+var names = []string{"Ada", "Grace", "小龍", "Zoë 🚀", "Bartholomew Fox!", "Lin", "Edsger", "Barbara"}
+
+// online is a networked match that Ada hosts.
+func online(phase match.Phase, players int) *fakeMatch {
+	m := &fakeMatch{changed: make(chan struct{}, 1), status: match.Status{
+		Phase: phase, Game: duel, Now: 83 * time.Second,
+		Room: &match.Room{Code: "BCDF", Hosting: true, Capacity: players},
+	}}
+	for i, name := range names[:players] {
+		peer := match.Peer{ID: match.PeerID(i + 1), Name: name}
+		if i > 0 {
+			peer.Path, peer.RoundTrip = match.Direct+match.Path(i/2%2), time.Duration(i*i*9)*time.Millisecond
+		}
+		m.status.Seats, m.points = append(m.status.Seats, match.Seat{Peer: peer}), append(m.points, (3+7*i)%11)
+	}
+	return m
+}
+
+func offline(phase match.Phase) *fakeMatch {
+	m := online(phase, 2)
+	m.status.Room, m.status.Seats[1] = nil, match.Seat{Peer: match.Peer{Name: "Bot 1"}, Bot: true}
+	return m
+}
+
+func playback() *fakeMatch {
+	m := offline(match.Playing)
+	m.status.Me, m.status.Replay = match.Spectator, &match.Playback{Length: 200 * time.Second, Speed: 2}
+	return m
+}
+
+type fakeLauncher struct {
+	name    string
+	next    *fakeMatch
+	err     error
+	plans   []match.Plan
+	asked   []string // codes and paths
+	replays []match.ReplayFile
+	saves   int
+}
+
+func (l *fakeLauncher) Games() []engine.Game                { return []engine.Game{duel, sketch} }
+func (l *fakeLauncher) Preview(engine.Game) picture.Picture { return scene }
+func (l *fakeLauncher) Name() string                        { return l.name }
+func (l *fakeLauncher) Replays() []match.ReplayFile         { return l.replays }
+
+func (l *fakeLauncher) SetName(name string) error {
+	if name == "" {
+		return errors.New("a name needs at least one character")
+	}
+	l.name = name
+	return nil
+}
+
+func (l *fakeLauncher) Play(p match.Plan) (match.Match, error) {
+	l.plans = append(l.plans, p)
+	return l.next, l.err
+}
+
+func (l *fakeLauncher) Host(p match.Plan) (match.Match, error) { return l.Play(p) }
+
+func (l *fakeLauncher) Join(code string, watch bool) (match.Match, error) {
+	if watch {
+		code += " --watch"
+	}
+	return l.Replay(code)
+}
+
+func (l *fakeLauncher) Replay(path string) (match.Match, error) {
+	l.asked = append(l.asked, path)
+	return l.next, l.err
+}
+
+func (l *fakeLauncher) SaveReplay() (string, error) {
+	l.saves++
+	if l.err != nil {
+		return "", l.err
+	}
+	return "replays/duel-1.replay", nil
+}
+
+// bench is an App on a make-believe terminal. It runs no commands.
+type bench struct {
+	*App
+	t        *testing.T
+	launcher *fakeLauncher
+	shown    *screen.Frame
+	shows    int
+	suspend  func()
+}
+
+// show starts at 80×24 on first, or on the menu if that is nil.
+func show(t *testing.T, first *fakeMatch) *bench {
+	b := &bench{t: t, launcher: &fakeLauncher{name: "Ada", next: offline(match.Playing)}}
+	var m match.Match
+	if first != nil {
+		m = first
+	}
+	b.App = New("lsgame", b.launcher, m, b, screen.Abilities{})
+	return b.resize(80, 24)
+}
+
+func (b *bench) Show(f *screen.Frame) { b.shown, b.shows = f, b.shows+1 }
+
+func (b *bench) Suspend() error {
+	b.suspend()
+	return nil
+}
+
+func (b *bench) send(message tea.Msg) *bench {
+	b.Update(message)
+	b.View()
+	return b
+}
+
+func (b *bench) resize(columns, rows int) *bench {
+	return b.send(tea.WindowSizeMsg{Width: columns, Height: rows})
+}
+
+func (b *bench) redraw() *bench { return b.resize(b.size.X, b.size.Y) }
+
+func (b *bench) in(mode cell.Mode) *bench { return b.send(screen.Abilities{Mode: mode}) }
+
+func (b *bench) key(name engine.Key, action input.Action) *bench {
+	k := input.Key{Name: name, Action: action, When: time.Now()}
+	if r := []rune(name); len(r) == 1 {
+		k.Name, k.Text = engine.Key(unicode.ToUpper(r[0])), string(name)
+	}
+	return b.send(k)
+}
+
+func (b *bench) tap(keys ...engine.Key) *bench {
+	for _, k := range keys {
+		b.key(k, input.Press).key(k, input.Release)
+	}
+	return b
+}
+
+// text is what the terminal would show.
+func (b *bench) text() string {
+	size := b.shown.Cells.Bounds().Size()
+	adapted := cell.NewGrid(size.X, size.Y)
+	for y := range size.Y {
+		for x, c := range b.shown.Cells.Row(y) {
+			adapted.Set(x, y, b.shown.Mode.Adapt(c))
+		}
+	}
+	return adapted.String()
+}
+
+func (b *bench) says(words ...string) *bench {
+	b.t.Helper()
+	for _, w := range words {
+		if !strings.Contains(b.text(), w) {
+			b.t.Fatalf("the screen lacks %q:\n%s", w, b.text())
+		}
+	}
+	return b
+}
+
+func (b *bench) lacks(words string) *bench {
+	b.t.Helper()
+	if strings.Contains(b.text(), words) {
+		b.t.Fatalf("the screen has %q:\n%s", words, b.text())
+	}
+	return b
+}
+
+func expect[T comparable](t *testing.T, got []T, want ...T) {
+	t.Helper()
+	if !slices.Equal(got, want) {
+		t.Fatalf("got %#v\nwant %#v", got, want)
+	}
+}
