@@ -16,9 +16,10 @@ var (
 	hurryColor = picture.RGB(255, 96, 110)
 	starColor  = picture.RGB(255, 208, 96)
 
-	// The dots of a crop shade from one of these to the next.
+	// A crop's dots are in rings of these. None is a shade of a player's colour,
+	// so a terminal with few colours mistakes no dot for a player.
 	dotColors = []picture.Color{
-		picture.RGB(255, 226, 190), picture.RGB(255, 150, 175), picture.RGB(178, 165, 255), picture.RGB(140, 235, 220),
+		picture.RGB(255, 230, 205), picture.RGB(255, 196, 205), picture.RGB(228, 190, 255), picture.RGB(165, 245, 222),
 	}
 )
 
@@ -71,7 +72,7 @@ func drawGlow(g *grabber, color picture.Color, mine bool) picture.Picture {
 		glow = append(glow, wake.At(g.velocity.Scale(-0.1*i)))
 	}
 	if mine {
-		glow = append(glow, picture.ThickCircle(0.35, radius+0.7).Colored(color.Translucent(0.7)))
+		glow = append(glow, picture.ThickCircle(0.35, radius+0.7).Colored(color.Translucent(0.8)))
 	}
 	return picture.Overlay(glow...).At(g.at)
 }
@@ -100,7 +101,6 @@ func drawSparkle(t float64) picture.Picture {
 func (w *world) drawDots() picture.Picture {
 	f := &w.field
 	spread := 1 - float64(f.ripeAt-w.clock)/float64(ripenTime)
-	inner, outer := dotColors[f.crop%len(dotColors)], dotColors[(f.crop+1)%len(dotColors)]
 	twinkle := 1 + 0.2*float64(w.clock/(300*time.Millisecond)%2)
 
 	var dots []picture.Picture
@@ -110,7 +110,8 @@ func (w *world) drawDots() picture.Picture {
 		case f.worth[s.x][s.y] == star:
 			dots = append(dots, starPicture.Scaled(twinkle, twinkle).At(s.at()))
 		default:
-			dots = append(dots, picture.SolidCircle(0.29).Colored(inner.Mixed(outer, out)).At(s.at()))
+			ring := f.crop + int(4*out)
+			dots = append(dots, picture.SolidCircle(0.29).Colored(dotColors[ring%len(dotColors)]).At(s.at()))
 		}
 	}
 	// On the smallest screen this puts each dot on one pixel, not between four.

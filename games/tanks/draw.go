@@ -45,7 +45,7 @@ func (w *world) Draw(v engine.View) picture.Picture {
 var (
 	track  = picture.SolidRectangle(3, 0.6)
 	tracks = picture.Overlay(track.Translated(0, 0.95), track.Translated(0, -0.95))
-	deck   = picture.SolidRectangle(2.2, 1.4)
+	deck   = picture.SolidRectangle(2.6, 1.4)
 	turret = picture.SolidCircle(0.6)
 	barrel = picture.SolidRectangle(2.3, 0.45).Translated(1.15, 0)
 	wreck  = picture.Overlay(tracks.Colored(picture.RGB(52, 50, 52)), deck.Colored(picture.RGB(10, 10, 12)))
@@ -83,7 +83,7 @@ func (w *world) drawTank(p engine.Player) picture.Picture {
 	}
 	parts := []picture.Picture{
 		picture.Overlay(gun.Colored(color.Lighter(0.9)), turret.Colored(color.Lighter(0.3))).Rotated(bearing(w.aim(p))),
-		picture.Overlay(tracks.Colored(color), deck.Colored(color.Darker(0.55))).Rotated(bearing(t.facing)),
+		picture.Overlay(tracks.Colored(color), deck.Colored(color.Darker(0.45))).Rotated(bearing(t.facing)),
 	}
 	if t.health < fullHealth {
 		parts = append(parts, drawHealth(t))
@@ -155,5 +155,9 @@ func (w *world) drawNews(v engine.View) picture.Picture {
 	case !me.alive() && !v.Watching:
 		news = fmt.Sprintf("Back in %.0f", math.Ceil((me.diedAt + respawnTime - w.clock).Seconds()))
 	}
-	return picture.Overlay(clock, picture.Lettering(news).Translated(0, -3))
+	if news == "" {
+		return clock
+	}
+	banner := picture.Overlay(picture.Lettering(news), picture.SolidRectangle(13, 2).Colored(picture.Black.Translucent(0.2)))
+	return picture.Overlay(clock, banner.Translated(0, -3))
 }

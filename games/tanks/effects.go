@@ -37,7 +37,7 @@ func drawBlast(b blast, age time.Duration) picture.Picture {
 
 // flames go from hot to cold.
 var flames = []picture.Color{
-	picture.RGB(255, 250, 215), picture.RGB(255, 205, 70), picture.RGB(255, 120, 35), picture.RGB(190, 45, 35),
+	picture.RGB(255, 250, 215), picture.RGB(255, 205, 70), picture.RGB(255, 120, 35), picture.RGB(196, 44, 62),
 }
 
 // fireball grows, and burns out from its hottest flame to its coldest.
