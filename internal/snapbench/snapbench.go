@@ -39,7 +39,11 @@ func Run[W engine.World](b *testing.B, g engine.Game, at time.Duration, byHand f
 		copied := *source
 		return byHand(world.(W), rand.New(&copied))
 	}
-	mustBeDeepCopy(b, copyByHand(), world)
+	copied, original := copyByHand(), snapshot.List(world)
+	moments[0].Restore() // which shows through whatever the copy shares
+	if d, found := snapshot.Diff(snapshot.List(copied), original); found {
+		b.Fatalf("the copy by hand is wrong at %s: %s, want %s", d.Path, d.A, d.B)
+	}
 
 	baselines := []baseline{
 		measure(b, "by-hand", func() { copyByHand() }),
@@ -123,16 +127,6 @@ func measure(b *testing.B, name string, f func(), against ...baseline) baseline 
 		}
 	})
 	return result
-}
-
-// mustBeDeepCopy keeps the copy by hand honest. It must leave the original as
-// alone as go-clone's copy does, and have the same values.
-func mustBeDeepCopy(b *testing.B, copied, original any) {
-	got := snapshot.List([]any{original, copied})
-	want := snapshot.List([]any{original, clone.Clone(original)})
-	if d, found := snapshot.Diff(got, want); found {
-		b.Fatalf("the copy by hand is wrong at %s: %s, want %s", d.Path, d.A, d.B)
-	}
 }
 
 func must(b *testing.B, err error) {

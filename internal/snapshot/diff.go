@@ -90,7 +90,7 @@ func (l *lister) value(path string, at unsafe.Pointer, p *plan) {
 		if d := dynamicAt(at, p); d == nil {
 			l.note(path, "nil")
 		} else {
-			l.note(path, "a "+d.typ.String())
+			l.note(path, "of type "+d.typ.String())
 			l.value(path, d.valueIn(at), d.plan)
 		}
 	default:

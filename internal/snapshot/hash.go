@@ -2,12 +2,13 @@ package snapshot
 
 import (
 	"reflect"
+	"slices"
 	"unsafe"
 )
 
 // Hash stands for all the values that can be reached from v, which must not be
 // nil. It is the same on every machine and in every run. Replay files hold
-// these hashes, so the definition in docs/engine.md can never change.
+// these hashes, so what this file computes can never change.
 func Hash(v any) (uint64, error) { return new(hasher).hash(v) }
 
 // valueBits is how many of a hash's low bits stand for values. The rest stand
@@ -27,6 +28,8 @@ type hasher struct {
 	level   int
 	next    []*node // the level after this one
 	found   []*node // those of next that the current part refers to, in order
+	current *node   // the one being hashed, if any
+	edges   []edge  // from level to level, since the waiting entries were last hashed
 	waiting []entry
 	total   uint64
 
@@ -47,6 +50,11 @@ type node struct {
 	place
 	level       int
 	label, hash uint64
+}
+
+type edge struct {
+	from, to *node
+	tag      uint64
 }
 
 // entry is a copy of a map's entry whose key leads to other objects. It waits
@@ -81,12 +89,13 @@ func (h *hasher) hashLevel() {
 	level := h.next
 	h.next = nil
 	for _, n := range level {
-		if n.count == wholeMap {
+		if h.current = n; n.count == wholeMap {
 			n.hash = h.hashMap(n)
 		} else {
 			n.hash = h.finish(h.run(n.label, n.at, n.plan, n.count))
 		}
 	}
+	h.current = nil
 	for _, n := range level {
 		n.label = n.hash
 	}
@@ -108,6 +117,11 @@ func (h *hasher) hashMap(n *node) (sum uint64) {
 }
 
 func (h *hasher) hashWaiting() {
+	// Two keys may differ only in what lies below them, so that is passed up first.
+	for _, e := range slices.Backward(h.edges) {
+		e.from.label += fold(e.tag, e.to.label)
+	}
+	h.edges = h.edges[:0]
 	for _, e := range h.waiting {
 		h.finish(h.value(h.value(e.label, e.key, e.plan.key), e.value, e.plan.elem))
 	}
@@ -124,7 +138,11 @@ func copyOf(v reflect.Value) unsafe.Pointer {
 func (h *hasher) finish(x uint64) uint64 {
 	x = fold(x, uint64(len(h.found)))
 	for i, n := range h.found {
-		n.label += fold(x, uint64(i))
+		tag := fold(x, uint64(i))
+		n.label += tag
+		if h.current != nil {
+			h.edges = append(h.edges, edge{h.current, n, tag})
+		}
 	}
 	h.found = h.found[:0]
 	h.total += x

@@ -92,10 +92,19 @@ func (w *walker) followInterface(at unsafe.Pointer, l *link) error {
 	switch d := known.dynamic; {
 	case d.refusal != nil:
 		return d.refusal.under(w.path(l))
-	case d.direct:
-		return w.follow(d.valueIn(at), d.plan, l)
-	case !d.leaf(): // the value itself cannot change, but what it leads to can
+	case d.leaf(): // a value in an interface cannot change, but what it leads to can
+	case !d.direct:
 		w.queue(d.valueIn(at), d.plan, 1, l)
+	case d.links[0].path == "":
+		return w.follow(d.valueIn(at), d.plan, l)
+	default:
+		// A struct of one pointer has no object of its own. An empty one keeps its place in the path.
+		outer := w.current
+		w.current = int32(len(w.into.objects))
+		w.into.objects = append(w.into.objects, object{plan: d.plan, parent: outer, via: l})
+		err := w.follow(d.valueIn(at), d.plan, nil)
+		w.current = outer
+		return err
 	}
 	return nil
 }
