@@ -15,7 +15,7 @@ const (
 	// bytesPerLevel is how far over or under budget moves the tolerance by one.
 	bytesPerLevel = 1000
 	// mostTolerance is in levels of red, green or blue, out of 255.
-	mostTolerance = 80
+	mostTolerance = 100
 	// patience is how many frames of standing still halve a cell's tolerance.
 	patience = 4
 )
@@ -91,9 +91,11 @@ func paintRow(w *writer, y int, row []spot, tolerance int) (exact bool) {
 		fault := max(apart(s.shown.upper, s.wanted.upper), apart(s.shown.lower, s.wanted.lower))
 		edge := s.wanted.upper != s.wanted.lower
 		if !edge {
-			fault *= 3 // in a flat area it stands out
+			fault *= 5 // in a flat area it stands out
 		}
-		tolerance := tolerance * patience / (patience + s.age)
+		// A fault also stands out in the dark, and when it has stayed a while.
+		brightness := max(apart(s.wanted.upper, cell.Default), apart(s.wanted.lower, cell.Default))
+		tolerance := min(tolerance, brightness) * patience / (patience + s.age)
 		switch s.age++; {
 		case s.shown == pixels{}:
 			s.shown = w.exactly(x, y, s.wanted)
