@@ -49,17 +49,20 @@ type joinerLine struct {
 	broken bool
 }
 
+// search tells try of each way that may lead to a room, from any goroutine.
+type search func(ctx context.Context, try func(rendezvous.Way))
+
 func newJoiner(v venue) *joiner {
 	j := &joiner{venue: v, id: rendezvous.NewID(), exposure: &exposed, changed: make(chan struct{}, 1)}
 	j.life, j.end = context.WithCancel(context.Background())
 	return j
 }
 
-func (j *joiner) dial(caller context.Context, search func(context.Context, func(rendezvous.Way))) (meet.Pipe, error) {
+func (j *joiner) dial(caller context.Context, find search) (meet.Pipe, error) {
 	ctx, cancel := context.WithTimeout(caller, dialTime)
 	j.searching = 1
 	j.running.Go(func() {
-		search(ctx, func(way rendezvous.Way) {
+		find(ctx, func(way rendezvous.Way) {
 			j.update(func() { j.searching++ })
 			j.running.Go(func() { j.follow(ctx, way) })
 		})

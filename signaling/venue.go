@@ -80,7 +80,6 @@ func (v venue) ways() (ways []rendezvous.Way) {
 	return ways
 }
 
-// search tells try of each way that may lead to the room, from any goroutine.
 func (v venue) search(ctx context.Context, try func(rendezvous.Way)) {
 	for _, way := range v.ways() {
 		try(way)
@@ -125,8 +124,11 @@ func (v venue) unreachable(failures []error) error {
 	case v.Server == "" && v.onLAN():
 		return fmt.Errorf("%w; let lsgame through the firewall of the host's machine", first)
 	case v.Server == "":
-		return fmt.Errorf("%w: no broker answers (%s: %s); check your connection to the internet, or meet with --server",
-			meet.ErrUnreachable, first.Address, first.Cause)
+		others := ""
+		if len(failures) > 1 {
+			others = " (nor any other broker)"
+		}
+		return fmt.Errorf("%w%s; check your connection to the internet, or meet with --server", first, others)
 	}
 	return fmt.Errorf("%w; check the address after --server, and that the server runs", first)
 }
@@ -148,19 +150,26 @@ func newCode(ctx context.Context, c meet.Config) meet.Code {
 	if c.Online || c.Server != "" {
 		return meet.NewCode(meet.LongCode)
 	}
-	ctx, cancel := context.WithTimeout(ctx, surveyTime)
-	defer cancel()
-	var mu sync.Mutex
-	taken := map[string]bool{}
-	rendezvous.Browse(ctx, venue{Config: c}.reach(rendezvous.LAN), func(hub rendezvous.Nearby) {
-		mu.Lock()
-		defer mu.Unlock()
-		taken[hub.Room] = true
-	})
-	full := !strings.ContainsFunc(meet.Letters, func(room rune) bool { return !taken[string(room)] })
+	taken := survey(ctx, venue{Config: c}.reach(rendezvous.LAN), surveyTime, func(rendezvous.Nearby) bool { return true })
 	for {
-		if code := meet.NewCode(meet.ShortCode); full || !taken[code.Room()] {
+		if code := meet.NewCode(meet.ShortCode); len(taken) == len(meet.Letters) || !taken[code.Room()] {
 			return code
 		}
 	}
+}
+
+// survey gives the rooms of the hubs nearby that count.
+func survey(ctx context.Context, reach rendezvous.Reach, wait time.Duration, counts func(rendezvous.Nearby) bool) map[string]bool {
+	ctx, cancel := context.WithTimeout(ctx, wait)
+	defer cancel()
+	var mu sync.Mutex
+	rooms := map[string]bool{}
+	rendezvous.Browse(ctx, reach, func(hub rendezvous.Nearby) {
+		mu.Lock()
+		defer mu.Unlock()
+		if counts(hub) {
+			rooms[hub.Room] = true
+		}
+	})
+	return rooms
 }

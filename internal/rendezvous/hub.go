@@ -138,6 +138,8 @@ func isRoom(s string) bool {
 	return (len(s) == 1 || len(s) == 4) && strings.Trim(s, meet.Letters) == ""
 }
 
+func isNearbyRoom(s string) bool { return len(s) == 1 && isRoom(s) }
+
 // admit gives a member a place, or the HTTP status of the refusal.
 func (h *Hub) admit(m *member) int {
 	h.mu.Lock()

@@ -14,7 +14,8 @@ type Address struct {
 	Flags     net.Flags
 }
 
-// Addresses lists those at which another machine might reach this one.
+// Addresses lists those at which another machine might reach this one, the
+// likeliest first.
 func Addresses() []Address {
 	var all []Address
 	interfaces, _ := net.Interfaces() // none is as good as an error
@@ -29,6 +30,7 @@ func Addresses() []Address {
 			}
 		}
 	}
+	slices.SortStableFunc(all, likelier)
 	return all
 }
 
@@ -36,18 +38,15 @@ func Addresses() []Address {
 // their interfaces.
 var virtual = regexp.MustCompile(`(?i)^(docker|br-|veth|virbr|lx[cd]|cni|podman|vmnet|vmware|vbox|virtualbox|bridge\d{3}|u?tun|tap|wg|tailscale|zt)`)
 
-// likeliest picks the address that a friend in the same room can reach.
-func likeliest(all []Address) (netip.Addr, bool) {
-	// A link-local IPv6 address needs the name of the friend's own interface.
-	all = slices.DeleteFunc(slices.Clone(all), func(a Address) bool { return a.Addr().Is6() && a.Addr().IsLinkLocalUnicast() })
-	if len(all) == 0 {
-		return netip.Addr{}, false
-	}
-	return slices.MinFunc(all, func(a, b Address) int { return a.doubt() - b.doubt() }).Addr(), true
-}
+func likelier(a, b Address) int { return a.doubt() - b.doubt() }
+
+// needsZone reports whether the address is useless without the name of an
+// interface on the other machine.
+func (a Address) needsZone() bool { return a.Addr().Is6() && a.Addr().IsLinkLocalUnicast() }
 
 func (a Address) doubt() (n int) {
 	for _, doubtful := range []bool{ // the weightiest first
+		a.needsZone(),
 		a.Flags&net.FlagRunning == 0,
 		a.Flags&net.FlagPointToPoint != 0 || virtual.MatchString(a.Interface),
 		a.Addr().IsLinkLocalUnicast(),

@@ -93,14 +93,11 @@ func listenInRange(reach Reach) (listener net.Listener, err error) {
 // Fallback is the hub's URL for a joiner whom multicast does not reach, or
 // empty if other machines cannot reach the hub at all.
 func (o *Own) Fallback() string {
-	if o.reach == Loopback {
+	addresses := Addresses()
+	if o.reach == Loopback || len(addresses) == 0 || addresses[0].needsZone() {
 		return ""
 	}
-	address, ok := likeliest(Addresses())
-	if !ok {
-		return ""
-	}
-	return Nearby{At: netip.AddrPortFrom(address, o.At.Port())}.URL()
+	return Nearby{At: netip.AddrPortFrom(addresses[0].Addr(), o.At.Port())}.URL()
 }
 
 // Close ends the hub and its lines.
@@ -118,7 +115,7 @@ func Browse(ctx context.Context, reach Reach, found func(Nearby)) {
 	for port := uint16(FirstPort); port <= LastPort; port++ {
 		searches.Go(func() {
 			at := netip.AddrPortFrom(localhost, port)
-			if room := askRoom(ctx, client, at); isRoom(room) {
+			if room := askRoom(ctx, client, at); isNearbyRoom(room) {
 				found(Nearby{room, at})
 			}
 		})

@@ -146,7 +146,7 @@ func browseLAN(ctx context.Context, found func(Nearby)) {
 // port, and never off the LAN.
 func hubsIn(e mdns.ServiceEvent, own []Address) (hubs []Nearby) {
 	room, _, _ := strings.Cut(e.Instance.Instance, "-")
-	if !isRoom(room) || e.Instance.Port < FirstPort || e.Instance.Port > LastPort {
+	if !isNearbyRoom(room) || e.Instance.Port < FirstPort || e.Instance.Port > LastPort {
 		return nil
 	}
 	if address := e.Addr.Unmap(); onLink(address, own) || address.IsPrivate() {
