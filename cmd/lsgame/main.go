@@ -7,8 +7,9 @@ import (
 
 	"github.com/lsgame/lsgame/internal/app"
 	"github.com/lsgame/lsgame/internal/bundled"
+	"github.com/lsgame/lsgame/internal/server"
 )
 
 func main() {
-	os.Exit(app.Run(bundled.Games()))
+	os.Exit(app.Run(bundled.Games(), server.Command()))
 }

@@ -2,7 +2,6 @@ package app
 
 import (
 	"os"
-	"strconv"
 
 	"github.com/lsgame/lsgame/internal/meet"
 	"github.com/lsgame/lsgame/internal/usage"
@@ -23,7 +22,7 @@ func meeting(server string, online bool) (c meet.Config, err error) {
 			return c, err
 		}
 	}
-	if c.Loopback, err = fromEnvironment("LSGAME_LOOPBACK", parseSwitch); err != nil {
+	if c.Loopback, err = meet.LoopbackOnly(); err != nil {
 		return c, err
 	}
 	if c.Brokers, err = fromEnvironment("LSGAME_BROKERS", meet.ParseBrokers); err != nil {
@@ -41,14 +40,4 @@ func fromEnvironment[T any](name string, parse func(string) (T, error)) (value T
 		}
 	}
 	return value, err
-}
-
-// parseSwitch refuses what it does not know: read as "off", a slip of the
-// finger would let packets leave the machine.
-func parseSwitch(s string) (bool, error) {
-	on, err := strconv.ParseBool(s)
-	if err != nil {
-		return false, usage.Errorf("%q is neither 1 nor 0", s)
-	}
-	return on, nil
 }

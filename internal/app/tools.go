@@ -10,6 +10,7 @@ import (
 	"github.com/lsgame/lsgame/internal/check"
 	"github.com/lsgame/lsgame/internal/meet"
 	"github.com/lsgame/lsgame/internal/text"
+	"github.com/lsgame/lsgame/signaling"
 	"github.com/lsgame/lsgame/tui"
 )
 
@@ -63,7 +64,7 @@ func (a *app) doctorCommand() *cobra.Command {
 			a.report("Terminal", tui.Probe())
 			works := true
 			for _, way := range ways {
-				works = a.report(wayName(way), nil) && works
+				works = a.report(wayName(way), signaling.Probe(c.Context(), way)) && works
 			}
 			if !works {
 				return errors.New("nothing works for a way of meeting above; its lines say why")

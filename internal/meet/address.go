@@ -131,8 +131,3 @@ func parseURL(item, defaultScheme string) (*url.URL, error) {
 func splitList(s string) []string {
 	return strings.FieldsFunc(s, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 }
-
-// IsLoopback reports whether a host names this machine, with no look-up.
-func IsLoopback(host string) bool {
-	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
-}

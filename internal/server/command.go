@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lsgame/lsgame/internal/meet"
 	"github.com/lsgame/lsgame/internal/usage"
 )
 
@@ -34,7 +35,10 @@ func Command() *cobra.Command {
 				level = slog.LevelDebug
 			}
 			o.log = slog.New(slog.NewTextHandler(c.ErrOrStderr(), &slog.HandlerOptions{Level: level}))
-			o.loopback = os.Getenv("LSGAME_LOOPBACK") == "1"
+			var err error
+			if o.loopback, err = meet.LoopbackOnly(); err != nil {
+				return err
+			}
 			ctx, stop := signal.NotifyContext(c.Context(), os.Interrupt, syscall.SIGTERM)
 			defer stop()
 
