@@ -83,6 +83,8 @@ func (a *app) root(more []*cobra.Command) *cobra.Command {
 	root.SetVersionTemplate("{{.Name}} {{.Version}}\n")
 	root.SetFlagErrorFunc(wrongCall)
 	root.AddGroup(&cobra.Group{ID: groupPlay, Title: "Playing:"}, &cobra.Group{ID: groupMore, Title: "Tools:"})
+	root.SetHelpCommandGroupID(groupMore)
+	root.SetCompletionCommandGroupID(groupMore)
 	for _, c := range []*cobra.Command{a.listCommand(), a.playCommand(), a.hostCommand(), a.joinCommand(), a.replayCommand()} {
 		addCommand(root, groupPlay, c)
 	}
