@@ -3,6 +3,7 @@
 package ptytest
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"os"
@@ -41,6 +42,7 @@ type Terminal struct {
 	master  *os.File
 	slave   *os.File // kept open, so that its modes can be read after the exit
 	replies io.Writer
+	blind   bool
 	initial modes
 	exited  chan struct{}
 	workers sync.WaitGroup
@@ -50,6 +52,7 @@ type Terminal struct {
 	mu       sync.Mutex
 	emulator *vt.Emulator
 	output   []byte
+	searched int // how much of output WaitForOutput has been through
 	changed  chan struct{} // closed and replaced after each piece of output
 }
 
@@ -116,7 +119,9 @@ func (term *Terminal) readOutput() {
 		term.reading.Lock()
 		term.mu.Lock()
 		term.output = append(term.output, buffer[:n]...)
-		_, _ = term.emulator.Write(buffer[:n])
+		if !term.blind {
+			_, _ = term.emulator.Write(buffer[:n])
+		}
 		close(term.changed)
 		term.changed = make(chan struct{})
 		term.mu.Unlock()
@@ -227,6 +232,21 @@ func (term *Terminal) WaitForMatch(pattern string) (groups []string) {
 		return groups != nil
 	})
 	return groups
+}
+
+// WaitForOutput waits until the command writes text, after whatever the last
+// call found.
+func (term *Terminal) WaitForOutput(text string) {
+	term.t.Helper()
+	term.WaitUntil(text, func() bool {
+		term.mu.Lock()
+		defer term.mu.Unlock()
+		i := bytes.Index(term.output[term.searched:], []byte(text))
+		if i >= 0 {
+			term.searched += i + len(text)
+		}
+		return i >= 0
+	})
 }
 
 // Wait waits for the command to end. Its last output may still be on its way

@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"cmp"
 	"os"
 	"regexp"
 	"runtime"
@@ -39,7 +40,7 @@ func (t *translator) reply(body string, final byte) {
 		t.kitty = true
 		t.abilities(func(a *Abilities) { a.Releases = "the kitty keyboard protocol" })
 	case final == 'y' && first == 9001 && state == set:
-		t.abilities(func(a *Abilities) { a.Releases = "win32-input-mode" })
+		t.abilities(func(a *Abilities) { a.Releases = cmp.Or(a.Releases, "win32-input-mode") })
 	case final == 'y' && first == 1006:
 		t.abilities(func(a *Abilities) { a.Mouse = state == set || state == reset })
 	case final == 'c':

@@ -66,14 +66,17 @@ func (p *setup) draw(s ink.Sheet) {
 	body := p.app.chrome(s, title, hints("↑↓", "game", "Enter", verb, "←→", "change", "Tab", "next option", "Esc", "back"))
 	body = ink.Middle(body, image.Pt(min(body.Dx()-2, 152), min(max(body.Dy()-2, 8), 40)))
 
-	options := p.optionLines(body.Dx())
+	width := min(max(body.Dx()/5, 22), body.Dx())
 	below := body
+	if below.Dx()-width-2 >= 4*optionWidth { // line up with the preview
+		below.Min.X += width + 2
+	}
+	options := p.optionLines(below.Dx())
 	body.Max.Y -= len(options) + 1
 	below.Min.Y = body.Max.Y + 1
 	s.Centre(below, options...)
 
 	rows := make([]ink.Line, len(p.games))
-	width := min(max(body.Dx()/5, 22), body.Dx())
 	for i, g := range p.games {
 		rows[i] = ink.Between(width-listMargin, ink.Bold(ink.Bright, titleOf(g)), ink.Text(ink.Quiet, seatRange(g)))
 	}
@@ -112,10 +115,12 @@ func (p *setup) drawPreview(s ink.Sheet, area image.Rectangle) {
 	s.Centre(caption, about...)
 }
 
+const optionWidth = 20
+
 // optionLines sets the options side by side, over a word on the one in focus.
 func (p *setup) optionLines(width int) []ink.Line {
 	options := p.wishes.options(p.plan())
-	each := min(width/len(options), 20)
+	each := min(width/len(options), optionWidth)
 	var names, values ink.Line
 	for i, o := range options {
 		name, value := ink.Text(ink.Quiet, o.name), ink.Bold(ink.Bright, o.value)

@@ -1,0 +1,117 @@
+//go:build unix
+
+package e2e
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/lsgame/lsgame/internal/bintest"
+	"github.com/lsgame/lsgame/internal/ptytest"
+)
+
+func reportTimes(b *testing.B, times []time.Duration) {
+	slices.Sort(times)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(times[len(times)/2].Seconds()*1000, "ms-median")
+	b.ReportMetric(times[len(times)*95/100].Seconds()*1000, "ms-p95")
+}
+
+// BenchmarkFirstScreen times from starting the program to its menu, on a
+// terminal that answers nothing. The target is 100 ms.
+func BenchmarkFirstScreen(b *testing.B) {
+	var times []time.Duration
+	bintest.Binary(b)
+	for b.Loop() {
+		cmd := bintest.Command(b)
+		began := time.Now()
+		term := ptytest.Start(b, cmd, 200, 50, ptytest.Blind)
+		term.WaitForOutput("Esc") // on the last row
+		times = append(times, time.Since(began))
+		term.Type(escaped("^[?6c") + ptytest.CtrlC)
+		term.Wait()
+	}
+	reportTimes(b, times)
+}
+
+// BenchmarkOwnKeyToOutput times from a key's bytes to those that show it, in
+// 8-player Tanks at 200×50. The target is 5 ms.
+func BenchmarkOwnKeyToOutput(b *testing.B) {
+	for _, args := range [][]string{{"play", "tanks", "--bots", "7"}, {"host", "tanks", "--bots", "6"}} {
+		b.Run(args[0], func(b *testing.B) {
+			cmd, _ := echoCommand(b, args...)
+			cmd.Env = append(cmd.Env, "COLORTERM=truecolor")
+			term := ptytest.Start(b, cmd, 200, 50, ptytest.Blind)
+			if args[0] == "host" {
+				term.WaitForOutput("Waiting")
+				code := regexp.MustCompile(`join ([A-Z]{4})`).FindStringSubmatch(term.Output())[1]
+				guest, _ := echoCommand(b, "join", code, "--headless", "--autoplay")
+				bintest.Start(b, guest)
+			}
+			term.WaitForOutput("You are")
+			stroke := func(keys, mark string) time.Duration {
+				began := time.Now()
+				term.Type(escaped(keys))
+				term.WaitForOutput(mark)
+				return time.Since(began)
+			}
+			const down, up = "^[119;1:1u", "^[119;1:3u"
+			stroke(down, downMark) // returns once the countdown is over
+			var times []time.Duration
+			for b.Loop() {
+				time.Sleep(23 * time.Millisecond) // out of step with the frames
+				times = append(times, stroke(up, upMark))
+				time.Sleep(29 * time.Millisecond)
+				times = append(times, stroke(down, downMark))
+			}
+			reportTimes(b, times)
+		})
+	}
+}
+
+// BenchmarkAtRest measures a 200×50 screen on which nothing changes. The
+// targets are no bytes at all, and for a menu or a lobby 1% of a core.
+func BenchmarkAtRest(b *testing.B) {
+	for _, c := range []struct {
+		name, shows string
+		args        []string
+	}{
+		{"menu", "Replays", nil},
+		{"lobby", "Waiting for", []string{"host", "snake"}},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			cmd := bintest.Command(b, c.args...)
+			term := ptytest.Start(b, cmd, 200, 50)
+			term.WaitFor(c.shows)
+			time.Sleep(time.Second) // for the terminal's answers
+			busy, written := cpuTime(b, cmd.Process.Pid), len(term.Output())
+			for b.Loop() {
+				time.Sleep(3 * time.Second)
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(100*(cpuTime(b, cmd.Process.Pid)-busy).Seconds()/b.Elapsed().Seconds(), "%core")
+			b.ReportMetric(float64(len(term.Output())-written)/b.Elapsed().Seconds(), "B/s")
+		})
+	}
+}
+
+// cpuTime reads Linux's count in nanoseconds, since clock ticks are too coarse.
+func cpuTime(b *testing.B, pid int) (total time.Duration) {
+	threads, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", pid))
+	for _, path := range threads {
+		var ran time.Duration
+		if line, err := os.ReadFile(path); err == nil {
+			_, _ = fmt.Sscan(string(line), &ran)
+		}
+		total += ran
+	}
+	if total == 0 {
+		b.Skip("this system has no /proc/PID/task/*/schedstat")
+	}
+	return total
+}
