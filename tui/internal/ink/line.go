@@ -43,7 +43,7 @@ func Text(color cell.Color, text string) Line { return Line{{text, cell.Style{Fg
 func Bold(color cell.Color, text string) Line { return Text(color, text).With(cell.Bold) }
 
 // Space is n columns of nothing.
-func Space(n int) Line { return Text(Plain, strings.Repeat(" ", max(n, 0))) }
+func Space(n int) Line { return Text(cell.Default, strings.Repeat(" ", max(n, 0))) }
 
 // Join puts lines side by side.
 func Join(parts ...Line) Line { return slices.Concat(parts...) }

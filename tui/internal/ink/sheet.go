@@ -97,9 +97,16 @@ func (s Sheet) Dim(area image.Rectangle) {
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		row := s.Row(y)
 		for x := area.Min.X; x < area.Max.X; x++ {
-			row[x].Fg, row[x].Bg = Mix(row[x].Fg, Paper, 0.55), Mix(row[x].Bg, Paper, 0.55)
+			row[x].Fg, row[x].Bg = dimmed(row[x].Fg), dimmed(row[x].Bg)
 		}
 	}
+}
+
+func dimmed(c cell.Color) cell.Color {
+	if c == cell.Default {
+		return c
+	}
+	return Mix(c, Paper, 0.55)
 }
 
 // Mix is c with a share of other in it, from 0 to 1.

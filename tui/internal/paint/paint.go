@@ -62,7 +62,8 @@ func pixelsOf(c cell.Cell) (pixels, bool) {
 	if c.Text == lowerHalf && c.Fg != cell.Default {
 		return pixels{c.Bg, c.Fg}, true
 	}
-	return pixels{c.Bg, c.Bg}, c.Text == " "
+	// A space between words has their colour, and is written with them.
+	return pixels{c.Bg, c.Bg}, c.Text == " " && c.Fg == cell.Default
 }
 
 // Append appends the bytes of one frame, which are none if nothing is to be
