@@ -1,0 +1,79 @@
+// Package scaffold is "lsgame new": it writes a module that holds a small game.
+// It knows nothing of how games are played, and needs neither a network nor the
+// go command.
+package scaffold
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lsgame/lsgame/internal/text"
+	"github.com/lsgame/lsgame/internal/usage"
+)
+
+// Command returns "lsgame new".
+func Command() *cobra.Command {
+	var source string
+	cmd := &cobra.Command{
+		Use:   "new DIR",
+		Short: "Start a game of your own",
+		Long: `Write a small, complete multiplayer game into a new folder, with its test and a README.
+
+lsgame is not published as a Go module, so the new game is built from a clone of
+lsgame. Run this command inside the clone, or name the clone with --source.`,
+		Example: `  lsgame new ../tag
+  lsgame new tag --source ~/lsgame`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 || args[0] == "" {
+				return usage.Errorf(`name one folder for the new game, as in "lsgame new tag"`)
+			}
+			return nil
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dir := args[0]
+			from, err := findClone(source, dir)
+			if err != nil {
+				return err
+			}
+			if err := create(dir, from); err != nil {
+				return err
+			}
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), nextSteps, text.Clean(dir), shellWord(dir), text.Clean(from.dir))
+			return err
+		},
+	}
+	cmd.Flags().StringVar(&source, "source", "", "the `DIR` that holds your clone of lsgame")
+	_ = cmd.MarkFlagDirname("source") // fails only for an unknown flag
+	return cmd
+}
+
+const nextSteps = `Your game is in %s. Play it, then change main.go:
+
+  cd %s
+  go run .
+
+lsgame is not published as a Go module, so go.mod points at your clone,
+%s. If you move the clone, change that line.
+`
+
+// shellWord is a path as it must be typed after "cd".
+func shellWord(path string) string {
+	path = text.Clean(path)
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("/._-", r)
+	}
+	switch {
+	case !strings.ContainsFunc(path, special):
+		return path
+	case runtime.GOOS == "windows":
+		return `"` + path + `"`
+	}
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+}
