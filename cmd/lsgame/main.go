@@ -7,9 +7,12 @@ import (
 
 	"github.com/lsgame/lsgame/internal/app"
 	"github.com/lsgame/lsgame/internal/bundled"
+	"github.com/lsgame/lsgame/internal/scaffold"
 	"github.com/lsgame/lsgame/internal/server"
+	"github.com/lsgame/lsgame/internal/vet"
 )
 
 func main() {
-	os.Exit(app.Run(bundled.Games(), server.Command()))
+	vet.RunAsTool()
+	os.Exit(app.Run(bundled.Games(), scaffold.Command(), vet.Command(), server.Command()))
 }

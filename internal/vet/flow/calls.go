@@ -1,0 +1,218 @@
+package flow
+
+import (
+	"go/types"
+	"slices"
+	"strconv"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/lsgame/lsgame/internal/vet/program"
+)
+
+// mostFrames bounds the work on a large program. Beyond it, all calls of a
+// function under one entry share a frame, which can only add reports.
+const mostFrames = 30_000
+
+type frameKey struct {
+	fn    *ssa.Function
+	entry Entry
+	site  Op
+}
+
+// argument is a value as it is passed. Its cell is not always the value's own:
+// a method is called on what an interface holds.
+type argument struct {
+	value ssa.Value
+	cell  *Cell
+}
+
+// nth is the step to one of several results, or to a captured variable.
+func nth(i int) string { return "#" + strconv.Itoa(i) }
+
+func (g *Graph) newFrame(fn *ssa.Function, entry Entry, caller Op) *Frame {
+	f := &Frame{
+		Fn: fn, Entry: entry, Role: g.prog.RoleOfFunc(fn), Caller: caller, graph: g,
+		cells: map[ssa.Value]*Cell{}, callees: map[ssa.Instruction][]*Frame{}, accesses: map[ssa.Instruction][]*Access{},
+	}
+	g.Frames, g.unvisited, g.reached[fn] = append(g.Frames, f), append(g.unvisited, f), true
+	return f
+}
+
+func (g *Graph) frameFor(key frameKey, caller Op) *Frame {
+	if g.frames[key] == nil {
+		g.frames[key] = g.newFrame(key.fn, key.entry, caller)
+	}
+	return g.frames[key]
+}
+
+// solve visits each frame once. Cells pass on by themselves what they learn later.
+func (g *Graph) solve() {
+	for len(g.unvisited) > 0 {
+		f := g.unvisited[0]
+		g.unvisited = g.unvisited[1:]
+		for _, op := range f.Ops() {
+			op.visit()
+		}
+	}
+}
+
+// calleeFrame chooses the frame in which an op runs fn.
+func (op Op) calleeFrame(fn *ssa.Function) *Frame {
+	g := op.Frame.graph
+	for f := op.Frame; f != nil; f = f.Caller.Frame {
+		if f.Fn == fn && f.Caller.Instr == op.Instr {
+			return f // recursion
+		}
+	}
+	key := frameKey{fn, op.Frame.Entry, op}
+	switch {
+	case !follows(fn):
+	case fn.Synthetic == "package initializer", len(g.Frames) > mostFrames:
+		key.site = Op{}
+	case g.prog.RoleOfFunc(fn) == program.Library:
+		// One call of a library is one context, however it goes about its job.
+		for key.site.Frame.Role == program.Library && key.site.Frame.Caller.Frame != nil {
+			key.site = key.site.Frame.Caller
+		}
+	}
+	return g.frameFor(key, op)
+}
+
+func (op Op) call(call *ssa.CallCommon, result *Cell) {
+	f := op.Frame
+	if builtin, ok := call.Value.(*ssa.Builtin); ok {
+		op.builtin(builtin.Name(), call.Args, result)
+		return
+	}
+	args := make([]argument, len(call.Args))
+	for i, v := range call.Args {
+		args[i] = argument{v, f.cell(v)}
+	}
+	if fn, ok := call.Value.(*ssa.Function); ok {
+		op.run(fn, nil, args, result)
+		return
+	}
+	f.cell(call.Value).watch(func(target *Cell) {
+		switch o := target.Object; {
+		case o.Kind == Func:
+			op.run(o.Fn, target, args, result)
+		case o.Kind == Box && call.IsInvoke():
+			op.invoke(argument{call.Value, target}, call.Method, args, result)
+		}
+	})
+}
+
+func (op Op) invoke(box argument, method *types.Func, args []argument, result *Cell) {
+	t, prog := box.cell.Object.Type, op.Frame.graph.prog.SSA
+	if t == nil {
+		op.invokeLibrary(box, method.Name())
+	} else if selection := prog.MethodSets.MethodSet(t).Lookup(method.Pkg(), method.Name()); selection != nil {
+		op.run(prog.MethodValue(selection), nil, append([]argument{box}, args...), result)
+	}
+}
+
+func (op Op) run(fn *ssa.Function, closure *Cell, args []argument, result *Cell) {
+	callee := op.calleeFrame(fn)
+	if !slices.Contains(op.Callees(), callee) {
+		op.Frame.callees[op.Instr] = append(op.Callees(), callee)
+	}
+	callee.calledTwice = callee.calledTwice || callee.Caller != op
+	if callee.Args == nil {
+		for _, arg := range args {
+			callee.Args = append(callee.Args, arg.value)
+		}
+	}
+	if !follows(fn) {
+		op.callLibrary(fn, args, result)
+		return
+	}
+	for i, arg := range args[:min(len(args), len(fn.Params))] {
+		callee.cell(fn.Params[i]).receive(arg.cell)
+	}
+	callee.bind(closure)
+	result.receive(&callee.result)
+}
+
+func (f *Frame) bind(closure *Cell) {
+	if closure == nil {
+		return
+	}
+	for i, captured := range f.Fn.FreeVars {
+		f.cell(captured).receive(closure.part(nth(i)))
+	}
+}
+
+func (op Op) builtin(name string, args []ssa.Value, result *Cell) {
+	f := op.Frame
+	moveElements := func(to *Cell, from ssa.Value) {
+		moved := new(Cell)
+		moved.load(op.touch(Read, from).pointer, elements)
+		to.store(elements, moved)
+	}
+	switch name {
+	case "append":
+		result.pointTo(op.make(Object{}))
+		if mode, inPlace := appendMode(args[0], map[ssa.Value]bool{}); inPlace {
+			result.receive(op.touch(mode, args[0]).pointer)
+		}
+		kept := new(Cell)
+		kept.load(f.cell(args[0]), elements)
+		result.Targets()[0].part(elements).receive(kept)
+		moveElements(result, args[1])
+	case "copy":
+		moveElements(op.touch(Write, args[0]).pointer, args[1])
+	case "delete":
+		op.touch(Write, args[0]).Key = args[1]
+	case "clear":
+		op.touch(Write, args[0])
+	case "len":
+		if program.Is[*types.Map](args[0].Type()) {
+			op.touch(Read, args[0])
+		}
+	case "ssa:wrapnilchk":
+		result.receive(f.cell(args[0]))
+	}
+}
+
+// appendMode says what append does to the array of a slice. One that was cut
+// short has the rest of its elements overwritten; one with no room is copied.
+func appendMode(slice ssa.Value, seen map[ssa.Value]bool) (mode Mode, inPlace bool) {
+	if seen[slice] {
+		return Append, true
+	}
+	seen[slice] = true
+	var earlier []ssa.Value
+	switch v := slice.(type) {
+	case *ssa.Slice:
+		if _, fresh := v.X.(*ssa.Alloc); v.Max == nil && v.High != nil && !fresh {
+			return Write, true
+		}
+		return Append, v.Max == nil || !sameNumber(v.High, v.Max)
+	case *ssa.Phi:
+		earlier = v.Edges
+	case *ssa.Call:
+		if builtin, ok := v.Call.Value.(*ssa.Builtin); ok && builtin.Name() == "append" {
+			earlier = v.Call.Args[:1]
+		}
+	}
+	for _, v := range earlier {
+		if mode, _ := appendMode(v, seen); mode == Write {
+			return Write, true
+		}
+	}
+	return Append, true
+}
+
+// sameNumber knows the bounds in s[:n:n], s[:0:0] and s[:len(s):len(s)].
+func sameNumber(a, b ssa.Value) bool {
+	switch a := a.(type) {
+	case *ssa.Const:
+		b, ok := b.(*ssa.Const)
+		return ok && a.Int64() == b.Int64()
+	case *ssa.Call:
+		b, ok := b.(*ssa.Call)
+		return ok && a.Call.Value.Name() == "len" && b.Call.Value.Name() == "len"
+	}
+	return a == b
+}

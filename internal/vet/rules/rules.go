@@ -1,0 +1,148 @@
+// Package rules finds the lines of a game that can make two peers' worlds
+// differ, and says how to mend each. It neither loads nor writes files.
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"go/token"
+	"go/types"
+	"path/filepath"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/lsgame/lsgame/internal/vet/flow"
+	"github.com/lsgame/lsgame/internal/vet/program"
+)
+
+// The categories of report.
+const (
+	globalState = "global"
+	sharedState = "shared"
+	drawing     = "draw"
+	clock       = "clock"
+	randomness  = "random"
+	inputOutput = "io"
+	concurrency = "goroutine"
+	machine     = "machine"
+	mapOrder    = "maporder"
+	inexactMath = "math"
+	fusion      = "fusion"
+	unsavable   = "save"
+)
+
+// Check applies every rule to the games in a graph. The reports are in the
+// order of the source, and may lie in any package that the author wrote.
+func Check(prog *program.Program, g *flow.Graph) []analysis.Diagnostic {
+	c := &checker{Program: prog, graph: g, info: prog.Info, searched: map[*ssa.Function]bool{}, byLine: map[reportKey]*analysis.Diagnostic{}}
+	c.survey()
+	for _, op := range g.Deciding() {
+		c.checkOutside(op)
+		c.checkFusion(op)
+		c.checkMapOrder(op)
+	}
+	c.checkState()
+	c.checkSavable()
+
+	var reports []analysis.Diagnostic
+	for _, d := range c.byLine {
+		reports = append(reports, *d)
+	}
+	slices.SortFunc(reports, func(a, b analysis.Diagnostic) int {
+		p, q := prog.Fset.Position(a.Pos), prog.Fset.Position(b.Pos)
+		return cmp.Or(cmp.Compare(p.Filename, q.Filename), cmp.Compare(p.Offset, q.Offset), cmp.Compare(a.Message, b.Message))
+	})
+	return reports
+}
+
+type checker struct {
+	*program.Program
+	graph    *flow.Graph
+	info     *types.Info
+	byLine   map[reportKey]*analysis.Diagnostic
+	searched map[*ssa.Function]bool // by checkConstants
+	ownership
+}
+
+// A line is told each thing once, however many calls lead to it.
+type reportKey struct {
+	line    token.Pos
+	message string
+}
+
+type finding struct {
+	category string
+	message  string
+	fix      []analysis.TextEdit
+	related  analysis.RelatedInformation
+}
+
+// blame reports a finding at pos in an op's function. If that is not the
+// author's code, it goes to the call by which the author's code gets there.
+func (c *checker) blame(op flow.Op, pos token.Pos, f finding) {
+	for op.Frame.Role != program.Authored {
+		if op.Frame.Role == program.Foreign && op.Frame.Fn.Syntax() != nil && op.Frame.Caller.Frame != nil &&
+			op.Frame.Caller.Frame.Role == program.Authored {
+			f.message = fmt.Sprintf("%s is not safe in a game, so do without it (in its code, %s)", shortName(op.Frame.Fn.Object()), f.message)
+		}
+		if op = op.Frame.Caller; op.Frame == nil {
+			c.report(pos, finding{category: f.category, message: f.message})
+			return
+		}
+		pos, f.fix = program.Pos(op.Instr), nil
+	}
+	c.report(pos, f)
+}
+
+func (c *checker) report(pos token.Pos, f finding) {
+	if !pos.IsValid() {
+		return
+	}
+	switch c.silence(pos) {
+	case silenced:
+		return
+	case noReason:
+		f.message += " (to ignore this, write your reason after " + ignoreDirective + ")"
+	}
+	file := c.Fset.File(pos)
+	key := reportKey{file.LineStart(file.PositionFor(pos, false).Line), f.message}
+	d := c.byLine[key]
+	if d == nil {
+		d = &analysis.Diagnostic{Pos: pos, Category: f.category, Message: f.message}
+		c.byLine[key] = d
+	}
+	d.Pos = min(d.Pos, pos)
+	if f.related.Pos.IsValid() && !slices.Contains(d.Related, f.related) {
+		d.Related = append(d.Related, f.related)
+	}
+	if f.fix != nil && d.SuggestedFixes == nil {
+		d.SuggestedFixes = []analysis.SuggestedFix{{Message: fixTitles[f.category]}}
+	}
+	for _, edit := range f.fix {
+		fix := &d.SuggestedFixes[0]
+		if !slices.ContainsFunc(fix.TextEdits, func(e analysis.TextEdit) bool { return sameEdit(e, edit) }) {
+			fix.TextEdits = append(fix.TextEdits, edit)
+		}
+	}
+}
+
+var fixTitles = map[string]string{fusion: "Round the product", inexactMath: "Use dmath", mapOrder: "Sort the keys"}
+
+// where is like "main.go:12".
+func (c *checker) where(pos token.Pos) string {
+	p := c.Fset.Position(pos)
+	return fmt.Sprintf("%s:%d", filepath.Base(p.Filename), p.Line)
+}
+
+// shortName is what an author types, such as "rand.IntN".
+func shortName(obj types.Object) string {
+	switch name := program.NameOf(obj); {
+	case obj == nil || obj.Pkg() == nil:
+		return "this function"
+	case name.Receiver != "":
+		return name.Func
+	}
+	return obj.Pkg().Name() + "." + obj.Name()
+}
