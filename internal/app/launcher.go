@@ -14,6 +14,7 @@ import (
 	"github.com/lsgame/lsgame/internal/replay"
 	"github.com/lsgame/lsgame/internal/text"
 	"github.com/lsgame/lsgame/internal/usage"
+	"github.com/lsgame/lsgame/p2p"
 )
 
 // launcher is the match.Launcher for the menu and the commands alike.
@@ -130,7 +131,7 @@ func (l *launcher) Host(plan match.Plan) (match.Match, error) {
 	}
 	o := l.options()
 	o.Meet = config
-	return nil, errors.ErrUnsupported
+	return l.recorded(p2p.Host(plan, o)), nil
 }
 
 func (l *launcher) Join(typed string, watch bool) (match.Match, error) {
@@ -144,7 +145,7 @@ func (l *launcher) Join(typed string, watch bool) (match.Match, error) {
 	}
 	o := l.options()
 	o.Meet = config
-	return nil, fmt.Errorf("%s: %w", code, errors.ErrUnsupported)
+	return l.recorded(p2p.Join(code, watch, o)), nil
 }
 
 func (l *launcher) Replay(path string) (match.Match, error) {

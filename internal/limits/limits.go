@@ -36,6 +36,13 @@ const (
 	Changes = 10_000
 	// Handshakes is the most links that are being set up for others at once.
 	Handshakes = 32
+	// Links is the most links of one peer, those being greeted included.
+	Links = 64
+	// SignalBytes is the longest step in making a link by way of a third peer.
+	// That peer passes on SignalBytesPerSecond for each link, SignalBurst at once.
+	SignalBytes, SignalBytesPerSecond, SignalBurst = 5 << 10, 8 << 10, 128 << 10
+	// HeldKeys is the most keys and buttons that are released for a leaver.
+	HeldKeys = 32
 	// GameNameBytes is the longest name of a game.
 	GameNameBytes = 255
 )

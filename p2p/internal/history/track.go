@@ -1,0 +1,131 @@
+package history
+
+import (
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/picture"
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/lockstep"
+	"github.com/lsgame/lsgame/p2p/internal/stream"
+)
+
+// track is how far one member's stream has been fed.
+type track struct {
+	seats []engine.Player
+	marks []mark
+
+	cursor stream.Cursor
+	passed int           // the marks fed
+	time   time.Duration // the latest stamp fed
+	empty  bool          // the member has left, as of time
+	hands  []hands       // by slot
+}
+
+// mark is a change's place in a stream: after len bytes, at a match time.
+type mark struct {
+	kind markKind
+	len  int
+	at   time.Duration
+}
+
+type markKind int
+
+const (
+	leaves markKind = iota
+	returns
+	changesHands // the game sees only the keys come up
+)
+
+func (t *track) rewind() {
+	*t = track{seats: t.seats, marks: t.marks, hands: make([]hands, len(t.seats))}
+}
+
+func (t *track) add(r *lockstep.Runner, e stream.Entry) error {
+	t.time = max(t.time, e.At) // a returner's stamps count from its Return
+	t.hands[e.Slot].note(e.Event)
+	return r.AddEvent(t.time, t.seats[e.Slot], e.Event)
+}
+
+func (t *track) ping(r *lockstep.Runner, at time.Duration) error {
+	if at <= t.time && len(t.seats) == 1 {
+		return nil
+	}
+	t.time = max(t.time, at)
+	for _, p := range t.seats {
+		if err := r.AddPing(t.time, p); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pass feeds the next mark.
+func (t *track) pass(r *lockstep.Runner) error {
+	m := t.marks[t.passed]
+	t.passed++
+	t.empty = m.kind == leaves
+	for slot := range t.seats {
+		events := t.hands[slot].releases()
+		switch m.kind {
+		case leaves:
+			events = append(events, engine.Leave{})
+		case returns:
+			events = append(events, engine.Return{})
+		}
+		for _, e := range events {
+			if err := t.add(r, stream.Entry{At: m.at, Slot: slot, Event: e}); err != nil {
+				return err
+			}
+		}
+	}
+	t.time = max(t.time, m.at)
+	return nil
+}
+
+// hands is what one player holds down, in the order pressed.
+type hands struct {
+	keys    []engine.Key
+	buttons []engine.Button
+	mouse   picture.Point
+}
+
+func (h *hands) note(e engine.Event) {
+	switch e := e.(type) {
+	case engine.KeyPress:
+		h.keys = with(h.keys, e.Key)
+	case engine.KeyRelease:
+		h.keys = without(h.keys, e.Key)
+	case engine.MousePress:
+		h.buttons, h.mouse = with(h.buttons, e.Button), e.At
+	case engine.MouseRelease:
+		h.buttons, h.mouse = without(h.buttons, e.Button), e.At
+	case engine.MouseMove:
+		h.mouse = e.At
+	}
+}
+
+func (h *hands) releases() (events []engine.Event) {
+	for _, key := range h.keys {
+		events = append(events, engine.KeyRelease{Key: key})
+	}
+	for _, button := range h.buttons {
+		events = append(events, engine.MouseRelease{Button: button, At: h.mouse})
+	}
+	return events
+}
+
+func with[T comparable](held []T, v T) []T {
+	if len(held) == limits.HeldKeys || slices.Contains(held, v) {
+		return held
+	}
+	return append(held, v)
+}
+
+func without[T comparable](held []T, v T) []T {
+	if i := slices.Index(held, v); i >= 0 {
+		return slices.Delete(held, i, i+1)
+	}
+	return held
+}

@@ -1,0 +1,200 @@
+package message
+
+import (
+	"time"
+
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/internal/wire"
+	"github.com/lsgame/lsgame/p2p/internal/agree"
+	"github.com/lsgame/lsgame/p2p/internal/clock"
+	"github.com/lsgame/lsgame/p2p/internal/stream"
+)
+
+// The most changes and checkpoints in one Update.
+const (
+	MaxChanges = 16
+	MaxHashes  = 32
+)
+
+// Update is the only message of a running match. It repeats all that the
+// receiver has not acknowledged, so the newest one makes the others needless.
+type Update struct {
+	Round uint8 // the low bits of Setup.Round
+	View  int
+	// Serial counts a link's updates from 1. Zero marks a backlog, which comes
+	// on the ordered channel and holds only parts.
+	Serial int
+
+	Deaf  bool // the sender has not heard the receiver lately
+	Ready bool // the sender has caught up, and asks for its seat
+
+	Final   bool // the sender has shown the result, which is End
+	End     End
+	Rematch bool // only with Final
+
+	Wants []Want
+	Parts []Part
+
+	// Changes are those that the receiver lacks, from number FirstChange on.
+	FirstChange int
+	Changes     []agree.Change
+
+	// Checked counts the receiver's checkpoints that the sender has compared with
+	// its own. Hashes are the sender's, from number FirstHash on.
+	Checked   int
+	FirstHash int
+	Hashes    []match.Hash
+
+	// Horizon, if not zero, tells a peer with no vote how far it may settle.
+	Horizon time.Duration
+
+	Timed   bool // Stamp, Running and Now are given
+	Stamp   clock.Stamp
+	Running bool
+	Now     time.Duration
+}
+
+// Want asks for a member's stream, and says how much of it the sender holds.
+type Want struct {
+	Member agree.Member
+	Len    int
+	Stance int // the Serial of the latest Stance held
+}
+
+// Part is news of one member, from itself or passed on.
+type Part struct {
+	Member agree.Member
+	From   int
+	Data   []byte
+	Ping   time.Duration // follows Data
+	Beat   int           // rises while the member lives, even if its clock stands
+	Stance *Stance
+}
+
+// Stance is all that a member has to say besides its events. A newer one
+// replaces an older.
+type Stance struct {
+	Serial int
+	Vote   agree.Vote
+
+	Accuses agree.Verdicts
+	Knock   agree.Arrival // a returner that has caught up with this member
+
+	Claims bool // it reached End in Vote.View, before it promised anything
+	End    End
+}
+
+// End is what peers compare of a result.
+type End struct {
+	At   time.Duration
+	Hash match.Hash
+}
+
+// Reset empties u, and keeps its buffers.
+func (u *Update) Reset() {
+	*u = Update{Wants: u.Wants[:0], Parts: u.Parts[:0], Changes: u.Changes[:0], Hashes: u.Hashes[:0]}
+}
+
+func (*Update) kind() byte { return kindUpdate }
+
+func (u *Update) encode(b []byte) []byte {
+	changes, hashes, horizon := len(u.Changes) > 0, len(u.Hashes) > 0, u.Horizon > 0
+	b = appendFlags(b, u.Deaf, u.Ready, u.Final, u.Rematch, changes, hashes, horizon, u.Timed)
+	b = appendCount(appendCount(appendCount(append(b, u.Round), u.View), u.Serial), u.Checked)
+	b = append(b, byte(len(u.Wants)<<4|len(u.Parts)))
+	for _, w := range u.Wants {
+		b = appendCount(appendCount(b, w.Stance*limits.Players+int(w.Member)), w.Len)
+	}
+	for i := range u.Parts {
+		b = u.Parts[i].encode(b)
+	}
+	if changes {
+		b = appendCount(appendCount(b, u.FirstChange), len(u.Changes))
+		for i := range u.Changes {
+			b = appendChange(b, &u.Changes[i])
+		}
+	}
+	if hashes {
+		b = appendCount(appendCount(b, u.FirstHash), len(u.Hashes))
+		for _, h := range u.Hashes {
+			b = wire.AppendFixed64(b, uint64(h))
+		}
+	}
+	if u.Final {
+		b = appendEnd(b, u.End)
+	}
+	if horizon {
+		b = appendMillis(b, u.Horizon)
+	}
+	if u.Timed {
+		b = appendMicros(appendFlags(appendStamp(b, u.Stamp), u.Running), u.Now)
+	}
+	return b
+}
+
+func (u *Update) decode(r *wire.Reader) {
+	u.Reset()
+	var changes, hashes, horizon bool
+	readFlags(r, &u.Deaf, &u.Ready, &u.Final, &u.Rematch, &changes, &hashes, &horizon, &u.Timed)
+	u.Round, u.View = r.Byte(), readCount(r, limits.Changes)
+	u.Serial, u.Checked = readNumber(r), readNumber(r)
+	counts := r.Byte()
+	if counts>>4 > limits.Players || counts&15 > limits.Players {
+		r.Fail("more streams than seats")
+		return
+	}
+	for range counts >> 4 {
+		head := readNumber(r)
+		u.Wants = append(u.Wants, Want{agree.Member(head % limits.Players), readNumber(r), head / limits.Players})
+	}
+	for range counts & 15 {
+		u.Parts = append(u.Parts, readPart(r))
+	}
+	if changes {
+		u.FirstChange = readCount(r, limits.Changes)
+		for range readCount(r, MaxChanges) {
+			u.Changes = append(u.Changes, readChange(r))
+		}
+	}
+	if hashes {
+		u.FirstHash = readNumber(r)
+		for range readCount(r, MaxHashes) {
+			u.Hashes = append(u.Hashes, match.Hash(r.Fixed64()))
+		}
+	}
+	if u.Final {
+		u.End = readEnd(r)
+	}
+	if horizon {
+		u.Horizon = readMillis(r)
+	}
+	if u.Timed {
+		u.Stamp = readStamp(r)
+		readFlags(r, &u.Running)
+		u.Now = readMicros(r, stream.MaxTime)
+	}
+}
+
+func (p *Part) encode(b []byte) []byte {
+	head := byte(p.Member) << 1
+	if p.Stance != nil {
+		head |= 1
+	}
+	b = append(appendCount(appendCount(append(b, head), p.From), len(p.Data)), p.Data...)
+	b = appendCount(appendMillis(b, p.Ping), p.Beat)
+	if p.Stance != nil {
+		b = p.Stance.encode(b)
+	}
+	return b
+}
+
+func readPart(r *wire.Reader) Part {
+	head := readCount(r, limits.Players<<1-1)
+	p := Part{Member: agree.Member(head >> 1), From: readNumber(r)}
+	p.Data, p.Ping, p.Beat = r.Take(readCount(r, limits.MessageBytes)), readMillis(r), readNumber(r)
+	if head&1 != 0 {
+		p.Stance = readStance(r)
+	}
+	return p
+}

@@ -1,0 +1,193 @@
+package room
+
+import (
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/agree"
+	"github.com/lsgame/lsgame/p2p/internal/clock"
+	"github.com/lsgame/lsgame/p2p/internal/message"
+	"github.com/lsgame/lsgame/p2p/internal/session"
+)
+
+// Connection is a new link, to a peer that has proved its ID and key.
+type Connection struct {
+	Link    LinkID
+	Peer    match.PeerID
+	Key     message.Key
+	Path    match.Path
+	Dialled bool // this peer found it under the room's code
+}
+
+// link is what the machine knows of one connection. For a moment, two may lead
+// to the same peer.
+type link struct {
+	Connection
+	hello *message.Hello // the peer's; nil until it has come, and matches ours
+	setup *message.Setup // of the peer's latest Start
+	play  *session.Link  // nil unless both ends are in this machine's match
+	meter clock.Meter
+
+	saidHello, saidStart bool
+	saidLobby            int // the edition
+	pulsed               time.Duration
+
+	heard, belonged   time.Duration // when it last spoke, and had a place in the room
+	messages, signals bucket
+}
+
+func (l *link) person() message.Person {
+	return message.Person{ID: l.Peer, Key: l.Key, Name: l.hello.Name}
+}
+
+// Connect adds a link.
+func (m *Machine) Connect(local time.Duration, c Connection) {
+	m.pass(local)
+	l := &link{Connection: c, heard: local, belonged: local, pulsed: local - pulseRate}
+	m.links = append(m.links, l)
+	switch why := m.barred[c.Key]; {
+	case why != agree.None:
+		m.dismiss(l, message.Bye{Cause: message.Offended, Reason: why})
+	case m.leaving || c.Peer == m.config.Me.ID || len(m.links) > limits.Links:
+		m.close(l)
+	case m.game != nil:
+		m.sayHello(l, m.game.Rules, false)
+	}
+}
+
+// Disconnect removes a link that has ended. With an offence, the peer was at fault.
+func (m *Machine) Disconnect(local time.Duration, id LinkID, offence agree.Reason) {
+	m.pass(local)
+	if l := m.link(id); l != nil && offence != agree.None {
+		m.punish(l, offence)
+	} else if l != nil {
+		m.close(l)
+	}
+}
+
+func (m *Machine) link(id LinkID) *link {
+	for _, l := range m.links {
+		if l.Link == id {
+			return l
+		}
+	}
+	return nil
+}
+
+// linkTo is the greeted link to a peer that was heard last, or nil.
+func (m *Machine) linkTo(peer match.PeerID) (best *link) {
+	for _, l := range m.links {
+		if l.Peer == peer && l.hello != nil && (best == nil || l.heard >= best.heard) {
+			best = l
+		}
+	}
+	return best
+}
+
+func (m *Machine) send(l *link, msg message.Message) {
+	_, unordered := msg.(*message.Pulse)
+	m.effects.Sends = append(m.effects.Sends, Send{l.Link, !unordered, message.Encode(msg)})
+}
+
+func (m *Machine) close(l *link) {
+	m.links = slices.DeleteFunc(m.links, func(o *link) bool { return o == l })
+	m.effects.Closes = append(m.effects.Closes, l.Link)
+	if l.play != nil {
+		l.play.Detach()
+	}
+}
+
+func (m *Machine) dismiss(l *link, bye message.Bye) {
+	m.send(l, &bye)
+	m.close(l)
+}
+
+// punish ends a link for good, and has the peer dropped if it is a player.
+func (m *Machine) punish(l *link, offence agree.Reason) {
+	if len(m.barred) < limits.Links {
+		m.barred[l.Key] = offence
+	}
+	if l.play != nil {
+		l.play.Accuse(offence)
+	}
+	if l.hello != nil {
+		m.Tell(l.hello.Name + " " + offence.String())
+	}
+	m.dismiss(l, message.Bye{Cause: message.Offended, Reason: offence})
+}
+
+// tendLinks closes the links that are dead, doubled or of no use.
+func (m *Machine) tendLinks() {
+	for i := len(m.links) - 1; i >= 0; i-- {
+		l := m.links[i]
+		if l.play != nil || m.lobby != nil && m.lobby.lists(l.Peer) {
+			l.belonged = m.local
+		}
+		if m.local-l.heard >= l.patience() || m.local-l.belonged >= strayPatience || m.replaced(i) {
+			m.close(l)
+		}
+	}
+}
+
+func (l *link) patience() time.Duration {
+	switch {
+	case l.play == nil:
+		return limits.Silence
+	case l.hello.Watch:
+		return spectatorPatience
+	}
+	return playerPatience
+}
+
+// replaced reports whether a newer link leads to the same peer. The two ends may
+// disagree on which is newer, so only one of them closes a link that works.
+func (m *Machine) replaced(i int) bool {
+	old := m.links[i]
+	if m.config.Me.ID > old.Peer && m.local-old.heard < limits.Silence {
+		return false
+	}
+	for _, l := range m.links[i+1:] {
+		if l.Peer == old.Peer && l.hello != nil && l.heard >= old.heard {
+			return true
+		}
+	}
+	return false
+}
+
+// speak sends what is due on a link.
+func (m *Machine) speak(l *link) {
+	if l.hello != nil && m.hosting() && l.saidLobby != m.lobby.edition && m.lobby.lists(l.Peer) {
+		l.saidLobby = m.lobby.edition
+		m.send(l, &m.lobby.Lobby)
+	}
+	if l.hello != nil && m.session != nil && !l.saidStart {
+		l.saidStart = true
+		m.send(l, &message.Start{Setup: *m.session.Setup(), Now: m.session.Now()})
+	}
+	if l.play != nil {
+		m.due(l.play.Send(func(ordered bool, data []byte) {
+			m.effects.Sends = append(m.effects.Sends, Send{l.Link, ordered, data})
+		}))
+		return
+	}
+	if m.local-l.pulsed >= pulseRate {
+		l.pulsed = m.local
+		m.send(l, &message.Pulse{Stamp: l.meter.Stamp(m.local)})
+	}
+	m.due(l.pulsed + pulseRate)
+}
+
+// bucket allows a steady rate, and a burst. The zero value is full.
+type bucket struct{ refilled time.Duration } // when it will be full again
+
+func (b *bucket) take(local time.Duration, n, perSecond, burst int) bool {
+	each := time.Second / time.Duration(perSecond)
+	refilled := max(b.refilled, local) + time.Duration(n)*each
+	if refilled-local > time.Duration(burst)*each {
+		return false
+	}
+	b.refilled = refilled
+	return true
+}

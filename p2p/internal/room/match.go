@@ -1,0 +1,135 @@
+package room
+
+import (
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/agree"
+	"github.com/lsgame/lsgame/p2p/internal/message"
+	"github.com/lsgame/lsgame/p2p/internal/session"
+)
+
+func (m *Machine) hearStart(l *link, start *message.Start) {
+	setup := &start.Setup
+	l.setup = setup
+	if l.play != nil && !setup.Same(m.session.Setup()) {
+		l.play.Detach()
+		l.play = nil
+	}
+	entitled := m.config.Watch != (setup.SeatOf(m.config.Me.Key) != agree.Nobody)
+	inLobby := m.lobby != nil && !m.hosting() && setup.Round == m.lobby.Round && setup.People[0].ID == m.lobby.People[0].ID
+	if entitled && setup.SeatOf(l.Key) != agree.Nobody && (m.seeking() || inLobby || m.follows(l, setup)) {
+		m.start(*setup, start.Now+l.meter.RoundTrip()/2)
+	} else if m.session != nil {
+		m.attach(l)
+	}
+}
+
+// follows reports whether this peer goes on from its match to a later one.
+func (m *Machine) follows(l *link, next *message.Setup) bool {
+	if m.session == nil {
+		return false
+	}
+	old := m.session.Setup()
+	return next.Round > old.Round && old.SeatOf(l.Key) != agree.Nobody && (m.config.Watch || m.session.Rematch())
+}
+
+func (m *Machine) start(setup message.Setup, now time.Duration) {
+	m.endSession()
+	s, err := session.New(session.Config{
+		Setup: setup, Game: m.game.Game, Me: m.config.Me, Autoplay: m.config.Autoplay, Observe: m.config.Observe,
+	}, m.local, now)
+	if err != nil {
+		m.fail(err)
+		return
+	}
+	m.session, m.lobby = s, nil
+	m.viewing = engine.Player(max(0, setup.SeatOf(m.config.Me.Key)))
+	for _, l := range m.links {
+		m.attach(l)
+	}
+}
+
+func (m *Machine) endSession() {
+	if m.session == nil {
+		return
+	}
+	m.session = nil
+	for _, l := range m.links {
+		l.play, l.saidStart, l.saidLobby = nil, false, 0
+	}
+}
+
+// attach hands a link to the session, once its other end is in the same match.
+func (m *Machine) attach(l *link) {
+	setup := m.session.Setup()
+	if l.play == nil && l.setup != nil && l.setup.Same(setup) && (l.hello.Watch || setup.SeatOf(l.Key) != agree.Nobody) {
+		l.play = m.session.Attach(m.local, l.person(), &l.meter)
+	}
+}
+
+func (m *Machine) admitToMatch(l *link) {
+	others := 0
+	for _, o := range m.links {
+		if o.hello != nil && o.hello.Watch && o.Peer != l.Peer {
+			others++
+		}
+	}
+	switch {
+	case l.hello.Watch && others >= limits.Spectators:
+		m.dismiss(l, message.Bye{Cause: message.Crowded})
+	case !l.hello.Watch && m.session.Setup().SeatOf(l.Key) == agree.Nobody:
+		m.dismiss(l, message.Bye{Cause: message.Begun})
+	}
+}
+
+// spectators has one link for each that follows this match.
+func (m *Machine) spectators() (found []*link) {
+	for _, l := range m.links {
+		listed := slices.ContainsFunc(found, func(o *link) bool { return o.Peer == l.Peer || o.Key == l.Key })
+		if l.play != nil && l.hello.Watch && !listed && len(found) < limits.Spectators {
+			found = append(found, l)
+		}
+	}
+	return found
+}
+
+func (m *Machine) advance() {
+	m.session.Advance(m.local)
+	if news := m.session.TakeNews(); news != "" {
+		m.Tell(news)
+	}
+	if err := m.session.Err(); err != nil {
+		if desync, ok := errors.AsType[*match.DesyncError](err); ok {
+			m.drifted(desync)
+		} else {
+			m.fail(err)
+		}
+	}
+}
+
+// drifted stops the match on every peer, unless this one only follows it.
+func (m *Machine) drifted(desync *match.DesyncError) {
+	if m.leaving {
+		return
+	}
+	if m.fail(desync); m.session.Member() {
+		m.bye = message.Bye{Cause: message.Desync, At: desync.At, Between: [2]string(desync.Between)}
+		for len(m.links) > 0 {
+			m.dismiss(m.links[0], m.bye)
+		}
+	}
+}
+
+// Frame draws the world now.
+func (m *Machine) Frame(local time.Duration) match.Frame {
+	if m.pass(local); m.session == nil {
+		return match.Frame{}
+	}
+	m.advance()
+	return m.session.Frame(m.viewing)
+}

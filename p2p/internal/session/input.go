@@ -1,0 +1,74 @@
+package session
+
+import (
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/lockstep"
+	"github.com/lsgame/lsgame/internal/wire"
+	"github.com/lsgame/lsgame/p2p/internal/stream"
+)
+
+// Input stamps an event of this peer's player. The next Advance feeds it.
+func (s *Session) Input(local time.Duration, e engine.Event) {
+	s.tick(local)
+	if e, ok := wire.Canonical(e); ok && !s.config.Autoplay && s.acting() {
+		s.write(0, e)
+	}
+}
+
+func (s *Session) own() *stream.Stream { return &s.history.Streams[s.me] }
+
+// writing reports whether this peer may add to its stream. One that took the
+// seat over must first hold all that its forerunner wrote.
+func (s *Session) writing() bool { return s.Member() && s.own().End().Covers(s.poll.Owed[s.me]) }
+
+func (s *Session) acting() bool {
+	_, over := s.history.Runner.Result()
+	return s.playing() && s.writing() && !over && !s.behind()
+}
+
+// stamp is the time of an event that happens now.
+func (s *Session) stamp() time.Duration {
+	return max(s.clock.Now().Truncate(time.Millisecond), s.history.Time(s.me))
+}
+
+// write drops what would break the limit on events, but keeps room for
+// releases, so that no key sticks.
+func (s *Session) write(slot int, e engine.Event) {
+	reserve := limits.HeldKeys
+	switch e.(type) {
+	case engine.KeyRelease, engine.MouseRelease:
+		reserve = 0
+	}
+	if at := s.stamp(); s.own().Room(slot, at) > reserve {
+		s.own().Append(stream.Entry{At: at, Slot: slot, Event: e})
+	}
+}
+
+func (s *Session) hasBots() bool {
+	return s.acting() && (s.config.Autoplay || len(s.history.SeatsOf(s.me)) > 1)
+}
+
+func (s *Session) runBots() {
+	if s.local < s.nextBot || !s.hasBots() {
+		return
+	}
+	s.nextBot = s.local - s.local%lockstep.BotRate + lockstep.BotRate
+	if s.clock.Now() < 0 || s.clock.Standing() {
+		return
+	}
+	for slot, seat := range s.history.SeatsOf(s.me) {
+		if slot == 0 && !s.config.Autoplay {
+			continue
+		}
+		events, err := s.history.Runner.AskBot(s.stamp(), seat)
+		if err != nil {
+			s.fail(err)
+		}
+		for _, e := range events {
+			s.write(slot, e)
+		}
+	}
+}

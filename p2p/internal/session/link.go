@@ -1,0 +1,115 @@
+package session
+
+import (
+	"iter"
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/agree"
+	"github.com/lsgame/lsgame/p2p/internal/clock"
+	"github.com/lsgame/lsgame/p2p/internal/message"
+)
+
+// Link is the exchange with one other peer of the same match.
+type Link struct {
+	session *Session
+	peer    match.PeerID
+	seat    agree.Member // the one that its key proves, or Nobody
+	meter   *clock.Meter
+
+	// From the peer's newest update.
+	serial                int
+	heard, answered       time.Duration // when one came, and one that was not Deaf
+	view                  int
+	ready, final, rematch bool
+	wants                 agree.Set
+	unchecked             int // the first of our checkpoints that it has not compared
+
+	checked int // its checkpoints that we have compared
+	flows   [limits.Players]flow
+
+	// Of our own updates.
+	count         int
+	sent, timed   time.Duration
+	told          summary
+	backlogWaited bool // a backlog came, and its sender waits for our word
+}
+
+// flow is the passing of one member's stream over one link, in one view.
+type flow struct {
+	acked, stance int // what the peer has said that it holds
+	queued        int // the end of what went on the ordered channel
+	// The ends of what was last offered, so that news goes out at once.
+	offered, offeredStance int
+}
+
+// Attach adds a link to a peer that is in this match.
+func (s *Session) Attach(local time.Duration, peer message.Person, meter *clock.Meter) *Link {
+	l := &Link{
+		session: s, peer: peer.ID, seat: s.config.Setup.SeatOf(peer.Key), meter: meter,
+		heard: local, answered: local, sent: local - pingRate, timed: local - timingRate,
+	}
+	s.links = append(s.links, l)
+	return l
+}
+
+// Detach forgets the link.
+func (l *Link) Detach() {
+	l.session.links = slices.DeleteFunc(l.session.links, func(o *Link) bool { return o == l })
+}
+
+// Member reports whether the peer holds a seat in the match now.
+func (l *Link) Member() bool { return l.session.holds(l.peer, l.seat) }
+
+// Rematch reports whether the peer has asked for one.
+func (l *Link) Rematch() bool { return l.rematch }
+
+// Live reports whether the link has lately worked in both directions.
+func (l *Link) Live() bool { return l.session.local-l.answered < lately }
+
+// source reports whether the peer's word on the match counts.
+func (l *Link) source() bool { return l.Member() || l.seat != agree.Nobody && l.final }
+
+// answering is the members whose own links have answered within a time.
+func (s *Session) answering(within time.Duration) (set agree.Set) {
+	for _, l := range s.links {
+		if l.Member() && s.local-l.answered < within {
+			set |= agree.Of(l.seat)
+		}
+	}
+	return set
+}
+
+// silent is the other members that have not been heard, by any way, for a time.
+func (s *Session) silent(length time.Duration) (set agree.Set) {
+	for m := range s.others().All() {
+		if s.local-s.members[m].alive >= length {
+			set |= agree.Of(m)
+		}
+	}
+	return set
+}
+
+// Missing yields the peers to which this one should make a new link. Of two
+// members, the one in the later seat does.
+func (s *Session) Missing() iter.Seq[match.PeerID] {
+	return func(yield func(match.PeerID) bool) {
+		for m := range (s.others() &^ s.answering(unreachable) &^ s.poll.Goodbyes()).All() {
+			if m != s.me && (m < s.me || !s.Member()) && !yield(s.poll.Holders[m]) {
+				return
+			}
+		}
+	}
+}
+
+// CutOff reports whether this peer hears too few members to play on, and so
+// should look for them under the room's code.
+func (s *Session) CutOff() bool {
+	heard := s.poll.Members &^ s.silent(unreachable)
+	return s.playing() && !heard.MajorityOf(s.poll.Members)
+}
+
+// Players counts the members.
+func (s *Session) Players() int { return s.poll.Members.Len() }

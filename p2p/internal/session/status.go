@@ -1,0 +1,96 @@
+package session
+
+import (
+	"strings"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/agree"
+	"github.com/lsgame/lsgame/p2p/internal/clock"
+)
+
+// Fed counts the events that have reached the world.
+func (s *Session) Fed() int { return s.history.Fed }
+
+// TakeNews gives the latest quit, drop or return, once.
+func (s *Session) TakeNews() (news string) {
+	news, s.news = s.news, ""
+	return news
+}
+
+// Frame draws the world as of the last Advance. A fault in the game ends the match.
+func (s *Session) Frame(viewer engine.Player) match.Frame {
+	if s.behind() && s.playing() {
+		return match.Frame{}
+	}
+	now := min(s.clock.Now(), s.history.Runner.Horizon()+2*clock.Lead)
+	frame, err := s.history.Runner.Frame(max(now, 0), viewer, s.me == agree.Nobody)
+	if err != nil && s.err == nil {
+		s.err = err // even after the result, or the screen would be blank for no reason
+	}
+	return frame
+}
+
+// Describe fills in what a Status says of the match. It leaves out the paths.
+func (s *Session) Describe(status *match.Status) {
+	status.Me, status.Now, status.Limit = engine.Player(s.me), s.clock.Now(), s.config.Setup.Limit
+	for p, name := range s.names {
+		m := s.history.MemberOf(engine.Player(p))
+		status.Seats = append(status.Seats, match.Seat{
+			Peer: match.Peer{ID: s.poll.Holders[m], Name: name}, Bot: int(m) != p, Gone: !s.poll.Members.Has(m),
+		})
+	}
+	switch {
+	case s.ending.final:
+		status.Phase = match.Over
+		status.Result, _ = s.history.Runner.Result()
+		status.Now = status.Result.At
+	case s.behind():
+		status.Phase, status.Activity = match.CatchingUp, "Catching up with the match"
+		status.Progress = min(1, float64(s.history.Runner.Horizon())/float64(max(status.Now, s.vouched, time.Second)))
+	case status.Now < 0:
+		status.Phase = match.Countdown
+	default:
+		status.Phase, status.Activity = match.Playing, s.activity()
+	}
+}
+
+// activity says what the match is waiting for, if anything.
+func (s *Session) activity() string {
+	silent := s.silent(clock.Lead / 2)
+	_, over := s.history.Runner.Result()
+	switch {
+	case s.me != agree.Nobody && !s.Member() && !s.CutOff():
+		return "Asking for your seat back"
+	case !s.clock.Standing():
+		return ""
+	case s.CutOff():
+		return "Lost contact with " + s.list(silent) + "; trying again"
+	case silent != 0:
+		return "Waiting for " + s.list(silent)
+	case over:
+		return "Waiting for the others to confirm the result"
+	}
+	var slowest agree.Set
+	for m := range s.others().All() {
+		if s.history.Time(m) <= s.horizon {
+			slowest |= agree.Of(m)
+		}
+	}
+	if slowest == 0 {
+		return "Waiting for the others to agree on who is playing"
+	}
+	return "Waiting for " + s.list(slowest)
+}
+
+func (s *Session) list(set agree.Set) string {
+	var names []string
+	for m := range set.All() {
+		names = append(names, s.names[m])
+	}
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
+}

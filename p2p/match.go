@@ -1,0 +1,80 @@
+package p2p
+
+import (
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/match"
+)
+
+func (p *peer) Status() match.Status {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.status()
+}
+
+func (p *peer) Frame() (frame match.Frame) {
+	p.do(func(now time.Duration) { frame = p.machine.Frame(now) })
+	return frame
+}
+
+func (p *peer) Input(e engine.Event) { p.do(func(now time.Duration) { p.machine.Input(now, e) }) }
+
+func (p *peer) Do(c match.Command) { p.do(func(now time.Duration) { p.machine.Do(now, c) }) }
+
+func (p *peer) Changed() <-chan struct{} { return p.changed }
+
+func (p *peer) Close() {
+	p.mu.Lock()
+	if p.machine == nil {
+		p.end()
+	}
+	p.mu.Unlock()
+	p.do(func(now time.Duration) { p.machine.Leave(now) })
+	<-p.done
+}
+
+func (p *peer) status() match.Status {
+	s := match.Status{Me: match.Spectator, Room: &match.Room{}}
+	if p.machine != nil {
+		s = p.machine.Status()
+	}
+	if s.Game.Name == "" {
+		s.Game = p.game
+	}
+	if s.Phase == match.Connecting {
+		s.Activity = p.activity
+	}
+	s.Room.Code, s.Room.Server = string(p.code), p.options.Meet.Server
+	if p.door != nil {
+		s.Room.Server, s.Room.Fallback = p.door.Invite()
+		s.Room.Guessing = p.door.Guessing()
+	}
+	return s
+}
+
+// notice passes on what a Step has changed.
+func (p *peer) notice() {
+	status, fed := p.status(), p.machine.Fed()
+	if fed != p.fed || !sameButForTimes(&status, &p.shown) {
+		signal(p.changed)
+	}
+	p.shown, p.fed = status, fed
+	p.seated, p.admitted = p.machine.Seated(), p.admitted || len(status.Seats) > 0
+	if answerers := p.machine.Answerers(); answerers != p.answerers {
+		p.answerers = answerers
+		signal(p.recount)
+	}
+}
+
+func sameButForTimes(a, b *match.Status) bool {
+	samePeer := func(a, b match.Peer) bool { return a.ID == b.ID && a.Name == b.Name && a.Path == b.Path }
+	sameSeat := func(a, b match.Seat) bool {
+		return samePeer(a.Peer, b.Peer) && a.Gone == b.Gone && a.Rematch == b.Rematch
+	}
+	return b.Room != nil && a.Phase == b.Phase && a.Viewing == b.Viewing && a.Progress == b.Progress &&
+		a.Activity == b.Activity && a.News == b.News && slices.EqualFunc(a.Seats, b.Seats, sameSeat) &&
+		a.Room.Guessing == b.Room.Guessing && a.Room.Fallback == b.Room.Fallback &&
+		slices.EqualFunc(a.Room.Watchers, b.Room.Watchers, samePeer)
+}
