@@ -89,7 +89,8 @@ func (r *room) judge(v *visit, line rendezvous.Line, share, tag []byte) {
 		r.wrong = append(r.wrong, time.Now())
 	} else {
 		v.verdict = encode(welcomeKind, result.OwnTag)
-		v.pipe = newPipe(r.life, &v.route, result.Key, r.ice(line.ICE()))
+		v.pipe = newPipe(r.life, &v.route, result.Key)
+		v.pipe.ice = r.ice(line.ICE())
 	}
 	v.route.send(v.verdict)
 	if v.pipe != nil {

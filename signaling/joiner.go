@@ -13,11 +13,9 @@ const (
 	// dialTime is the longest that a dial takes.
 	dialTime = 9 * time.Second
 	// replyTime is how long an answerer may take over each reply.
-	replyTime = 3500 * time.Millisecond
-	// knockInterval is how often a knock is repeated. The replies bring any
-	// lost part of a handshake again.
-	knockInterval = time.Second
-	dialTick      = 20 * time.Millisecond
+	replyTime      = 3500 * time.Millisecond
+	repeatInterval = time.Second
+	dialTick       = 20 * time.Millisecond
 )
 
 // joiner is one dial. This file keeps its lines; prove.go has the joiner's
@@ -114,17 +112,13 @@ func (j *joiner) follow(ctx context.Context, way rendezvous.Way) {
 
 // wait returns once there is a pipe, or no hope of one.
 func (j *joiner) wait(ctx context.Context) {
-	tick, knock := time.Tick(dialTick), time.Tick(knockInterval)
+	tick, repeat := time.Tick(dialTick), time.Tick(repeatInterval)
 	for j.advance() {
 		select {
 		case <-j.changed:
 		case <-tick:
-		case <-knock:
-			j.update(func() {
-				for _, line := range j.lines {
-					line.Send(rendezvous.Knock(j.id))
-				}
-			})
+		case <-repeat:
+			j.update(j.repeat)
 		case <-ctx.Done():
 			return
 		}

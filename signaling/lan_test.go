@@ -46,7 +46,7 @@ func accept(t testing.TB, r meet.Room) meet.Pipe {
 // converse fails unless messages pass both ways, once each and in order.
 func converse(t testing.TB, a, b meet.Pipe) {
 	t.Helper()
-	messages := []string{"Ada", "", "candidate 192.0.2.7"}
+	messages := []string{"Ada Lovelace", "", "candidate 192.0.2.7"}
 	for _, ends := range [][2]meet.Pipe{{a, b}, {b, a}} {
 		for _, message := range messages {
 			if err := ends[0].Send(t.Context(), []byte(message)); err != nil {

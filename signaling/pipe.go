@@ -47,10 +47,10 @@ type pipe struct {
 	arrived        chan struct{}
 }
 
-func newPipe(life context.Context, r *route, key []byte, ice []meet.ICEServer) *pipe {
+func newPipe(life context.Context, r *route, key []byte) *pipe {
 	p := &pipe{
-		route: r, ice: ice,
-		seal: newCipher(key, r.from.String()), open: newCipher(key, r.to.String()),
+		route: r,
+		seal:  newCipher(key, r.from.String()), open: newCipher(key, r.to.String()),
 		waiting: map[uint64][]byte{}, arrived: make(chan struct{}, 1),
 	}
 	p.life, p.end = context.WithCancel(life)

@@ -40,8 +40,11 @@ type candidate struct {
 	challenge cpace.Message
 	due       time.Time
 	stage     stage
-	proof     []byte
-	result    cpace.Result
+
+	// Once it has been asked:
+	proof  []byte
+	result cpace.Result
+	pipe   *pipe
 }
 
 func (j *joiner) has(s stage) bool {
@@ -61,17 +64,14 @@ func (j *joiner) handle(line *joinerLine, f rendezvous.Frame) {
 		line.heard++
 	}
 	switch {
+	case c.pipe == nil:
+	case k == sealedKind: // it may overtake the welcome
+		c.pipe.deliver(rest)
 	case j.pipe != nil:
-		if k == sealedKind && j.pipe.route == &c.route {
-			j.pipe.deliver(rest)
-		}
-	case c.proof == nil:
-	case k == challengeKind && c.stage == asked:
-		c.route.sendBy(line, c.proof)
 	case k == welcomeKind && c.result.Confirms(rest): // whatever a forger said before
 		j.exposure.welcomed(j.code)
-		j.pipe = newPipe(j.life, &c.route, c.result.Key, j.ice(line.ICE()))
-		j.pipe.release = j.release
+		j.pipe = c.pipe
+		j.pipe.ice, j.pipe.release = j.ice(line.ICE()), j.release
 	case k == wrongKind:
 		c.stage = wrong
 	case k == busyKind:
@@ -121,7 +121,20 @@ func (j *joiner) proveNext() {
 	default:
 		c.stage, c.result, j.lastProof = asked, result, time.Now()
 		c.proof = encode(proofKind, exchange.Own.Share, result.OwnTag)
+		c.pipe = newPipe(j.life, &c.route, result.Key)
 		c.route.send(c.proof)
+	}
+}
+
+// repeat makes good whatever part of a handshake was lost.
+func (j *joiner) repeat() {
+	for _, line := range j.lines {
+		line.Send(rendezvous.Knock(j.id))
+	}
+	for _, c := range j.candidates {
+		if c.stage == asked {
+			c.route.send(c.proof)
+		}
 	}
 }
 
@@ -133,10 +146,9 @@ func (j *joiner) outcome() (*pipe, error) {
 	defer j.mu.Unlock()
 	for _, c := range j.candidates {
 		// A slow answerer may yet welcome us, and should not wait in vain.
-		if c.stage == asked && (j.pipe == nil || j.pipe.route != &c.route) {
-			newPipe(j.life, &c.route, c.result.Key, nil).Close()
+		if c.stage == asked && c.pipe != j.pipe {
+			c.pipe.Close()
 		}
-		c.proof = nil
 	}
 	switch {
 	case j.pipe != nil:
