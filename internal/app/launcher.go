@@ -102,9 +102,13 @@ func (l *launcher) options() match.Options {
 		Games: l.app.games, Name: l.name, Autoplay: l.flags.autoplay, SeatDir: l.home.seats(),
 		Observe: func(n match.Notice) {
 			recorder.Observe(n)
-			if l.printer != nil {
-				l.printer.observe(n)
+			if l.printer == nil {
+				return
 			}
+			if refused, ok := n.(match.Refused); ok {
+				l.warn(refused.Why)
+			}
+			l.printer.observe(n)
 		},
 	}
 }
