@@ -14,8 +14,8 @@ func (p Player) Color() picture.Color { return playerColors[uint(p)%uint(len(pla
 // still known for its player's.
 var playerColors = [...]picture.Color{
 	{R: 77, G: 210, B: 245, A: 255},  // sky
-	{R: 232, G: 160, B: 24, A: 255},  // amber
-	{R: 36, G: 152, B: 90, A: 255},   // green
+	{R: 230, G: 167, B: 20, A: 255},  // amber
+	{R: 48, G: 146, B: 94, A: 255},   // green
 	{R: 222, G: 80, B: 165, A: 255},  // pink
 	{R: 250, G: 250, B: 70, A: 255},  // yellow
 	{R: 232, G: 32, B: 20, A: 255},   // red

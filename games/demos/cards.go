@@ -13,7 +13,7 @@ func cardsGame() engine.Game {
 		About:    "Twenty-one from one deck. Nobody glimpses the other's card.",
 		Controls: "Up, W, Space or a click takes a card. Down or S stands.",
 		Help: "Take up to five cards in 30 seconds. The hand nearest to 21 wins, unless it is over. " +
-			"A picture counts 10, and an ace 1 or 11.\n\n" +
+			"A jack, queen or king counts 10, and an ace 1 or 11.\n\n" +
 			"Both players take from the same deck, so a card stays face down until it is certain whose it is.",
 		MinPlayers: 2, MaxPlayers: 2,
 		Width: 38, Height: 20, Grid: true,

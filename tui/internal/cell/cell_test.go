@@ -52,6 +52,14 @@ func TestAPaletteColorIsItsOwnNearest(t *testing.T) {
 	}
 }
 
+func TestSlateDoesNotTurnTeal(t *testing.T) {
+	for level := uint8(60); level < 200; level++ {
+		if r, g, b := Colors256.Nearest(RGB(level, level+8, level+28)).RGB(); g > r && g >= b {
+			t.Errorf("at level %d it is %d, %d, %d", level, r, g, b)
+		}
+	}
+}
+
 func TestSixteenColorsKeepTheHue(t *testing.T) {
 	for c, want := range map[Color]uint8{
 		RGB(20, 22, 30): black, RGB(70, 76, 96): bright + black, RGB(120, 40, 40): red,

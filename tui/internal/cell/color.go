@@ -67,34 +67,40 @@ var basic = [firstOfCube]Color{
 	0x7f7f7f, 0xff0000, 0x00ff00, 0xffff00, 0x5c5cff, 0xff00ff, 0x00ffff, 0xffffff,
 }
 
-// nearestOf256 leaves out the basic colours, since themes change them.
+// nearestOf256 tries a gray and the eight colours of the cube around c. It
+// leaves out the basic colours, since themes change them.
 func nearestOf256(c Color) Color {
 	r, g, b := c.RGB()
-	inCube := Indexed(firstOfCube + 36*cubeStep(r) + 6*cubeStep(g) + cubeStep(b))
-	luma := (2*int(r) + 4*int(g) + 3*int(b)) / 9
-	gray := Indexed(firstGray + uint8(min(max(luma-3, 0)/10, 23)))
-	if distance(c, gray) < distance(c, inCube) {
-		return gray
+	wanted := lookOf(r, g, b)
+	best := Indexed(firstGray + uint8(min(max(wanted.luma-3, 0)/10, 23)))
+	least := wanted.distance(lookOf(best.RGB()))
+	r, g, b = stepBelow(r), stepBelow(g), stepBelow(b)
+	for corner := range uint8(8) {
+		r, g, b := r+corner&1, g+corner>>1&1, b+corner>>2
+		if d := wanted.distance(lookOf(cubeLevels[r], cubeLevels[g], cubeLevels[b])); d < least {
+			best, least = Indexed(firstOfCube+36*r+6*g+b), d
+		}
 	}
-	return inCube
+	return best
 }
 
-func cubeStep(level uint8) uint8 {
-	switch {
-	case level < 48:
-		return 0
-	case level < 115:
-		return 1
-	}
-	return (level - 35) / 40
+// stepBelow is the first of the two cubeLevels that a level lies between.
+func stepBelow(level uint8) uint8 { return min((max(level, 55)-55)/40, 4) }
+
+// look is a colour as its brightness, and how much more red and blue it has.
+type look struct{ luma, red, blue float32 }
+
+func lookOf(r, g, b uint8) look {
+	luma := 0.3*float32(r) + 0.59*float32(g) + 0.11*float32(b)
+	return look{luma, 0.7 * (float32(r) - luma), 0.56 * (float32(b) - luma)}
 }
 
-// distance weighs the channels roughly as the eye does.
-func distance(c, d Color) int {
-	r1, g1, b1 := c.RGB()
-	r2, g2, b2 := d.RGB()
-	r, g, b := int(r1)-int(r2), int(g1)-int(g2), int(b1)-int(b2)
-	return 2*r*r + 4*g*g + 3*b*b
+// distance counts a turn of hue for more than a paler or darker shade, which
+// is still seen as the same colour.
+func (l look) distance(m look) float32 {
+	luma, red, blue := l.luma-m.luma, l.red-m.red, l.blue-m.blue
+	turn := l.red*m.blue - l.blue*m.red
+	return luma*luma + 2*(red*red+blue*blue) + 8*turn*turn/(l.red*l.red+l.blue*l.blue+1)
 }
 
 // nearestOf16 goes by hue, not by distance: themes differ on what red looks

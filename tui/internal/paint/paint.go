@@ -89,19 +89,10 @@ func paintRow(w *writer, y int, row []spot, tolerance int) (exact bool) {
 		if s.shown == s.wanted {
 			continue
 		}
-		fault := max(apart(s.shown.upper, s.wanted.upper), apart(s.shown.lower, s.wanted.lower))
-		edge := s.wanted.upper != s.wanted.lower
-		if !edge {
-			fault *= 5 // in a flat area it stands out
-		}
-		// A fault also stands out in the dark, and when it has stayed a while.
-		brightness := max(apart(s.wanted.upper, cell.Default), apart(s.wanted.lower, cell.Default))
-		tolerance := min(tolerance, brightness) * patience / (patience + s.age)
+		tolerance := s.tolerance(tolerance)
 		switch s.age++; {
-		case s.shown == pixels{}:
-			s.shown = w.exactly(x, y, s.wanted)
-		case fault < tolerance:
-		case edge && tolerance > 0:
+		case max(apart(s.shown.upper, s.wanted.upper), apart(s.shown.lower, s.wanted.lower)) < tolerance:
+		case tolerance > 0 && s.wanted.upper != s.wanted.lower:
 			s.shown = w.roughly(x, y, s.wanted, tolerance)
 		default:
 			s.shown = w.exactly(x, y, s.wanted)
@@ -109,6 +100,20 @@ func paintRow(w *writer, y int, row []spot, tolerance int) (exact bool) {
 		exact = exact && s.shown == s.wanted
 	}
 	return exact
+}
+
+// tolerance is the spot's part of the frame's. A fault stands out in the dark,
+// away from an edge, and when it has stayed a while.
+func (s *spot) tolerance(most int) int {
+	if s.shown == (pixels{}) {
+		return 0
+	}
+	black := cell.RGB(0, 0, 0)
+	most = min(most, max(apart(s.wanted.upper, black), apart(s.wanted.lower, black)))
+	if s.wanted.upper == s.wanted.lower {
+		most /= 5
+	}
+	return most * patience / (patience + s.age)
 }
 
 // apart is the most that two colours differ in red, green or blue.

@@ -41,6 +41,9 @@ func (f *film) glyphs(row []cell.Cell, y int, mode cell.Mode) {
 		glyph, color, attrs := f.playerGlyph(top, top+f.width, before, set)
 		if glyph == "" {
 			glyph, color, attrs = set.glyph(f.unclaimed(top), f.unclaimed(top+f.width))
+			if color != cell.Default { // a character has less ink than a block
+				color = mode.Depth.Readable(color, floor.color())
+			}
 		}
 		row[x] = cell.Cell{Text: glyph, Style: cell.Style{Fg: mode.Depth.Nearest(color), Bg: background, Attrs: attrs}, Width: 1}
 		before = glyph

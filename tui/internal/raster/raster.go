@@ -63,8 +63,9 @@ func (r *Rasterizer) Draw(g *cell.Grid, v Viewport, p picture.Picture, mode cell
 	}
 	width, height := v.Cells.Dx(), 2*v.Cells.Dy()
 	r.stencil.reset(width, height)
-	r.film.reset(width, height, mode.Glyphs() || mode.Depth == cell.Colors16)
-	r.sharp = v.canvas.grid
+	noBlends := mode.Glyphs() || mode.Depth == cell.Colors16
+	r.film.reset(width, height, noBlends)
+	r.sharp = v.canvas.grid || noBlends
 	r.walk(scene.Tree(p).Root(), pen{matrix: v.toPixels(), color: scene.Color(picture.White)})
 
 	for y := range v.Cells.Dy() {

@@ -188,3 +188,18 @@ func TestDrawKeepsToItsViewport(t *testing.T) {
 		}
 	}
 }
+
+func TestWallsAreStraightWhereColorsCannotBlend(t *testing.T) {
+	floor := picture.SolidRectangle(9, 30).Colored(picture.RGB(50, 50, 50))
+	for i := range 8 {
+		size := 14 + float64(i)/8
+		for _, wall := range []picture.Picture{picture.ThickRectangle(1, size, size), picture.SolidRectangle(size, size)} {
+			g := draw(picture.Overlay(wall.Colored(picture.RGB(90, 90, 90)), floor), cell.Mode{Depth: cell.Colors16})
+			for y := range 40 {
+				if pixelAt(g, 20, y) != pixelAt(g, 9, y) {
+					t.Fatalf("a wall of size %v has a notch in row %d", size, y)
+				}
+			}
+		}
+	}
+}

@@ -11,10 +11,7 @@ import (
 func (r *Rasterizer) shape(n *scene.Node, m *matrix) {
 	switch n.Kind {
 	case scene.Box:
-		corners := m.corners(n.Size)
-		if r.sharp && m.B == 0 && m.C == 0 {
-			corners = snapped(corners)
-		}
+		corners := r.snapped(m.corners(n.Size))
 		r.polygon(corners[:], evenOdd)
 	case scene.Disc:
 		r.path, _ = appendArc(r.path[:0], m, n.Radius, 0, 2*math.Pi)
@@ -96,8 +93,17 @@ func appendArc(path []point, m *matrix, radius, from, to float64) (_ []point, wh
 }
 
 // snapped moves the sides of an upright box to the nearest lines between
-// pixels. A direction in which nothing would be left of it stays as it was.
-func snapped(corners [4]point) [4]point {
+// pixels, if edges are to be sharp. A direction in which nothing would be left
+// of it stays as it was.
+func (r *Rasterizer) snapped(corners [4]point) [4]point {
+	if !r.sharp {
+		return corners
+	}
+	for i, p := range corners {
+		if q := corners[(i+1)%4]; p.X != q.X && p.Y != q.Y {
+			return corners
+		}
+	}
 	snap := func(a, b float64) (float64, float64) {
 		if sa, sb := math.Round(a+bias), math.Round(b+bias); sa != sb {
 			return sa, sb

@@ -80,7 +80,7 @@ func (r *Rasterizer) corner(m *matrix, at, a, b point, reach float64) {
 // piece marks a convex part of a line. All parts wind the same way, so that
 // they join where they overlap instead of cancelling.
 func (r *Rasterizer) piece(m *matrix, a, b, c, d point) {
-	corners := [4]point{m.apply(a), m.apply(b), m.apply(c), m.apply(d)}
+	corners := r.snapped([4]point{m.apply(a), m.apply(b), m.apply(c), m.apply(d)})
 	if cross(sub(corners[2], corners[0]), sub(corners[3], corners[1])) < 0 {
 		corners[1], corners[3] = corners[3], corners[1]
 	}
