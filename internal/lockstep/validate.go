@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/lsgame/lsgame/engine"
 	"github.com/lsgame/lsgame/internal/limits"
@@ -36,14 +37,19 @@ func validateFields(g engine.Game) error {
 		return fmt.Errorf("its Version is %d; count up from 0", g.Version)
 	case g.MinPlayers < 1:
 		return fmt.Errorf("its MinPlayers is %d; make it 1 or more", g.MinPlayers)
+	case g.Rate > 0 && g.Rate < shortestRate:
+		return fmt.Errorf("its Rate is %v, too short to keep up with; Rate is the length of a step, such as time.Second / 60", g.Rate)
 	case !isSize(g.Width) || !isSize(g.Height):
 		return fmt.Errorf("its canvas is %v by %v; make Width and Height positive, or leave them out", g.Width, g.Height)
 	}
 	return nil
 }
 
-// longestName is in bytes.
-const longestName = 64
+const (
+	longestName = 64 // bytes
+	// shortestRate catches a Rate given as steps a second, which would seem to hang.
+	shortestRate = 100 * time.Microsecond
+)
 
 // trial is the header of a match that is played only to learn about a game.
 func trial(g engine.Game, version, players int) match.Header {
