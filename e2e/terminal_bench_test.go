@@ -26,13 +26,10 @@ func reportTimes(b *testing.B, times []time.Duration) {
 // terminal that answers nothing. The target is 100 ms.
 func BenchmarkFirstScreen(b *testing.B) {
 	var times []time.Duration
-	bintest.Binary(b)
 	for b.Loop() {
-		cmd := bintest.Command(b)
-		began := time.Now()
-		term := ptytest.Start(b, cmd, 200, 50, ptytest.Blind)
+		term := ptytest.Start(b, bintest.Command(b), 200, 50, ptytest.Blind)
 		term.WaitForOutput("Esc") // on the last row
-		times = append(times, time.Since(began))
+		times = append(times, time.Since(term.Began))
 		term.Type(escaped("^[?6c") + ptytest.CtrlC)
 		term.Wait()
 	}

@@ -37,6 +37,9 @@ const patience = 60 * time.Second
 
 // Terminal is a running command and its screen.
 type Terminal struct {
+	// Began is when the command was started.
+	Began time.Time
+
 	t       testing.TB
 	cmd     *exec.Cmd
 	master  *os.File
@@ -81,6 +84,7 @@ func Start(t testing.TB, cmd *exec.Cmd, columns, rows int, options ...Option) *T
 	term.Resize(columns, rows)
 	cmd.Env = environment(cmd)
 	attach(cmd, slave)
+	term.Began = time.Now()
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}

@@ -16,7 +16,7 @@ var (
 	Paper  = cell.RGB(9, 10, 15)
 	Raised = cell.RGB(27, 31, 44) // bars and panels
 	Rule   = cell.RGB(72, 78, 96)
-	Quiet  = cell.RGB(140, 147, 158)
+	Quiet  = cell.RGB(138, 146, 162)
 	Plain  = cell.RGB(208, 213, 222)
 	Bright = cell.RGB(255, 255, 255)
 	Accent = cell.RGB(77, 210, 245)

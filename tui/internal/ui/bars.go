@@ -86,7 +86,7 @@ func (s *session) drawStatus(sheet ink.Sheet, y int) {
 
 // clock counts down to a limit, and up if there is none.
 func (s *session) clock() ink.Line {
-	if s.status.Limit == 0 {
+	if s.status.Limit == 0 || s.status.Phase == match.Over {
 		return ink.Text(ink.Plain, clock(s.status.Now))
 	}
 	left := s.status.Limit - max(s.status.Now, 0)

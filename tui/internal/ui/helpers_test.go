@@ -133,7 +133,7 @@ func (l *fakeLauncher) SaveReplay() (string, error) {
 // bench is an App on a make-believe terminal. It runs no commands.
 type bench struct {
 	*App
-	t        *testing.T
+	t        testing.TB
 	launcher *fakeLauncher
 	shown    *screen.Frame
 	shows    int
@@ -141,7 +141,7 @@ type bench struct {
 }
 
 // show starts at 80×24 on first, or on the menu if that is nil.
-func show(t *testing.T, first *fakeMatch) *bench {
+func show(t testing.TB, first *fakeMatch) *bench {
 	b := &bench{t: t, launcher: &fakeLauncher{name: "Ada", next: offline(match.Playing)}}
 	var m match.Match
 	if first != nil {

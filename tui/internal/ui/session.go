@@ -113,7 +113,7 @@ func (s *session) enterPhase() {
 	case match.Playing: // the game has not heard of keys that are down already
 		s.pointer = input.Pointer{}
 		s.send(s.keyboard.Held())
-	case match.Lobby, match.Over:
+	case match.Lobby, match.Countdown, match.Over:
 		s.show(noDialog)
 		s.letGo()
 	}

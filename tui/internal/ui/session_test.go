@@ -71,6 +71,13 @@ func TestADialogPausesAMatchWithNoPeers(t *testing.T) {
 	expect[match.Command](t, m.commands, match.Pause{Paused: true}, match.Pause{Paused: false})
 }
 
+func TestTheCountdownClosesADialogFromTheLobby(t *testing.T) {
+	m := online(match.Lobby, 2)
+	b := show(t, m).tap(input.Escape).says("Close the lobby?")
+	m.status.Phase = match.Countdown
+	b.redraw().says("You are")
+}
+
 func TestLongHelpScrollsToItsEnd(t *testing.T) {
 	b := show(t, online(match.Playing, 2)).resize(50, 12).tap(helpKey).lacks("Ctrl-Z")
 	for range 20 {

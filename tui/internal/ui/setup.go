@@ -71,10 +71,11 @@ func (p *setup) draw(s ink.Sheet) {
 	if below.Dx()-width-2 >= 4*optionWidth { // line up with the preview
 		below.Min.X += width + 2
 	}
-	options := p.optionLines(below.Dx())
-	body.Max.Y -= len(options) + 1
-	below.Min.Y = body.Max.Y + 1
-	s.Centre(below, options...)
+	about := ink.Text(ink.Plain, p.games[p.cursor].About)
+	lines := ink.Squeeze(append([]ink.Line{nil, about, nil}, p.optionLines(below.Dx())...), body.Dy()/2)
+	body.Max.Y -= len(lines)
+	below.Min.Y = body.Max.Y
+	s.Centre(below, lines...)
 
 	rows := make([]ink.Line, len(p.games))
 	for i, g := range p.games {
@@ -95,24 +96,14 @@ func seatRange(g engine.Game) string {
 }
 
 func (p *setup) drawPreview(s ink.Sheet, area image.Rectangle) {
-	if area.Dx() < 16 || area.Dy() < 2 {
+	if area.Dx() < 16 || area.Dy() < 6 {
 		return
 	}
 	g := p.games[p.cursor]
 	if _, known := p.previews[p.cursor]; !known {
 		p.previews[p.cursor] = p.app.launcher.Preview(g)
 	}
-	caption := area
-	area.Max.Y -= 2
-	caption.Min.Y = area.Max.Y
-	if area.Dy() >= 6 {
-		p.app.rasterizer.Draw(s.Grid, raster.CanvasOf(g).Fit(area), p.previews[p.cursor], s.Mode)
-	}
-	about := ink.Wrap(ink.Plain, g.About, caption.Dx())
-	if len(about) == 1 {
-		caption.Min.Y++
-	}
-	s.Centre(caption, about...)
+	p.app.rasterizer.Draw(s.Grid, raster.CanvasOf(g).Fit(area), p.previews[p.cursor], s.Mode)
 }
 
 const optionWidth = 20
