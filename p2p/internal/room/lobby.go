@@ -140,9 +140,9 @@ func (m *Machine) startSooner() {
 // this one has the first seat among them.
 func (m *Machine) hostRematch() {
 	old := m.session.Setup()
-	// Any odd multiplier will do: the first seed was random, or chosen.
+	// A peer's ID is random, and any odd multiplier stirs it in.
 	next := &lobby{Lobby: message.Lobby{Setup: message.Setup{
-		Round: old.Round + 1, Seed: old.Seed*0x9e3779b97f4a7c15 + 1, Limit: old.Limit, Seats: old.Seats, Bots: old.Bots,
+		Round: old.Round + 1, Seed: old.Seed*0x9e3779b97f4a7c15 + uint64(m.config.Me.ID), Limit: old.Limit, Seats: old.Seats, Bots: old.Bots,
 	}}}
 	for _, p := range old.People {
 		if p.Key == m.config.Me.Key {

@@ -130,6 +130,9 @@ func (m *Machine) hearBye(l *link, bye *message.Bye) {
 	member := l.play != nil && l.play.Member()
 	host := m.lobby != nil && m.lobby.People[0].ID == l.Peer
 	sponsor := l.Dialled && m.seeking()
+	if l.play != nil && bye.Cause == message.Left {
+		l.play.Part()
+	}
 	m.close(l)
 	switch cause := bye.Cause; {
 	case cause == message.Offended && (host || sponsor || member && !m.session.Over()):

@@ -5,6 +5,7 @@ import (
 
 	"github.com/lsgame/lsgame/engine"
 	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/agree"
 	"github.com/lsgame/lsgame/p2p/internal/message"
 )
 
@@ -97,4 +98,12 @@ func (m *Machine) peer(id match.PeerID, name string) match.Peer {
 		p.Path, p.RoundTrip = l.Path, l.meter.RoundTrip()
 	}
 	return p
+}
+
+// Roster is who has been in the match, or nil outside one. It must not be changed.
+func (m *Machine) Roster() *agree.Roster {
+	if m.session == nil {
+		return nil
+	}
+	return m.session.Roster()
 }

@@ -69,8 +69,8 @@ func (l *Link) Rematch() bool { return l.rematch }
 // Live reports whether the link has lately worked in both directions.
 func (l *Link) Live() bool { return l.session.local-l.answered < lately }
 
-// source reports whether the peer's word on the match counts.
-func (l *Link) source() bool { return l.Member() || l.seat != agree.Nobody && l.final }
+// Source reports whether the peer's word on the match counts.
+func (l *Link) Source() bool { return l.Member() || l.seat != agree.Nobody && l.final }
 
 // answering is the members whose own links have answered within a time.
 func (s *Session) answering(within time.Duration) (set agree.Set) {
@@ -96,7 +96,7 @@ func (s *Session) silent(length time.Duration) (set agree.Set) {
 // members, the one in the later seat does.
 func (s *Session) Missing() iter.Seq[match.PeerID] {
 	return func(yield func(match.PeerID) bool) {
-		for m := range (s.others() &^ s.answering(unreachable) &^ s.poll.Goodbyes()).All() {
+		for m := range (s.others() & s.expected() &^ s.answering(unreachable)).All() {
 			if m != s.me && (m < s.me || !s.Member()) && !yield(s.poll.Holders[m]) {
 				return
 			}
@@ -104,12 +104,25 @@ func (s *Session) Missing() iter.Seq[match.PeerID] {
 	}
 }
 
-// CutOff reports whether this peer hears too few members to play on, and so
-// should look for them under the room's code.
+// CutOff reports whether this peer hears too few members to play on, or to play
+// again, and so should look for them under the room's code.
 func (s *Session) CutOff() bool {
-	heard := s.poll.Members &^ s.silent(unreachable)
-	return s.playing() && !heard.MajorityOf(s.poll.Members)
+	expected := s.expected()
+	return expected != 0 && !(expected &^ s.silent(unreachable)).MajorityOf(expected)
 }
 
-// Players counts the members.
-func (s *Session) Players() int { return s.poll.Members.Len() }
+// expected is the members that may yet be heard from.
+func (s *Session) expected() agree.Set {
+	expected := s.poll.Members &^ s.poll.Goodbyes() &^ s.parted
+	if s.ending.final {
+		expected &^= s.silent(limits.Stall) // nobody is dropped any more
+	}
+	return expected
+}
+
+// Part notes that the peer has closed the link in order to quit.
+func (l *Link) Part() {
+	if l.Member() {
+		l.session.parted |= agree.Of(l.seat)
+	}
+}

@@ -27,7 +27,7 @@ func (l *Link) Receive(local time.Duration, u *message.Update) agree.Reason {
 	}
 	// Past a cut, a stream's bytes are numbered anew. So nothing about streams
 	// or worlds means the same in two views.
-	if u.View != s.poll.View() || !l.source() {
+	if u.View != s.poll.View() || !l.Source() {
 		return agree.None
 	}
 	for i := range u.Parts {

@@ -41,6 +41,7 @@ type Session struct {
 	clock   clock.Clock
 	links   []*Link
 	members [limits.Players]member
+	parted  agree.Set // members whose processes have ended
 	err     error
 
 	local    time.Duration

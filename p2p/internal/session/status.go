@@ -94,3 +94,6 @@ func (s *Session) list(set agree.Set) string {
 	}
 	return strings.Join(names, "")
 }
+
+// Roster is who has been in the match, as far as this peer knows.
+func (s *Session) Roster() *agree.Roster { return s.poll.Roster }

@@ -169,6 +169,7 @@ func (s *Session) apply(c agree.Change) {
 	s.vouched, s.ballots.allHeard = 0, s.local
 	for m := range c.Touches().All() {
 		s.members[m], s.ballots.accused[m] = member{alive: s.local}, agree.None
+		s.parted &^= agree.Of(m)
 		if s.news = s.names[m] + " is back"; !s.poll.Members.Has(m) {
 			s.news = fmt.Sprint(s.names[m], " ", c.Out[m])
 		}

@@ -1,0 +1,113 @@
+package sim
+
+import (
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/agree"
+)
+
+// mostAstray is how many checkpoints a dropped peer can settle on its own.
+// Those who dropped it stood still within about a second of its last word.
+const mostAstray = 2
+
+// truth is what the processes of one match have done between them.
+type truth struct {
+	names  []string
+	roster *agree.Roster // with every change that any of them has applied
+	result *match.Result
+}
+
+// record is what one process has been told of its latest match.
+type record struct {
+	truth   *truth
+	hashes  []match.Hash
+	view    int
+	result  bool
+	results int           // in all its matches
+	moved   time.Duration // when the last checkpoint came
+	err     error
+}
+
+func (p *process) observe(n match.Notice) {
+	r := &p.record
+	switch n := n.(type) {
+	case match.Started:
+		p.started(n)
+	case match.Checkpoint:
+		r.hashes, r.moved = append(r.hashes, n.Hash), p.sim.now
+		p.checkHistory()
+	case match.Result:
+		if first := r.truth.result; first != nil && !reflect.DeepEqual(*first, n) {
+			p.sim.broken("%s shows the result %v as final, and another showed %v", p.computer.Name, n, *first)
+		}
+		r.truth.result, r.result = &n, true
+		r.results++
+	case match.Stopped:
+		r.err = n.Err
+	}
+	if p.sim.Trace != nil {
+		p.traceNotice(n)
+	}
+}
+
+func (p *process) started(n match.Started) {
+	r := &p.record
+	if n.Rebuilt {
+		r.hashes = nil
+		return
+	}
+	if p.sim.matches[n.Seed] == nil {
+		p.sim.matches[n.Seed] = &truth{names: n.Names}
+	}
+	*r = record{truth: p.sim.matches[n.Seed], results: r.results}
+}
+
+// checkRoster holds every process to one sequence of changes.
+func (p *process) checkRoster() {
+	r, mine := &p.record, p.machine.Roster()
+	if mine == nil {
+		return
+	}
+	t := r.truth
+	if t.roster == nil {
+		t.roster = agree.NewRoster(mine.Holders[:mine.Seats.Len()])
+	}
+	for ; r.view < mine.View(); r.view++ {
+		change := mine.Changes[r.view]
+		if r.view == t.roster.View() {
+			t.roster.Apply(change)
+			p.sim.say(p.computer.Name, "decides change %d: %s", r.view+1, p.describe(change.Agenda))
+		} else if change != t.roster.Changes[r.view] {
+			p.sim.broken("two sides play on: %s has another change %d", p.computer.Name, r.view+1)
+		}
+	}
+}
+
+// member reports whether no change so far has put the process out.
+func (p *process) member() bool {
+	roster := p.record.truth.roster
+	i := slices.Index(roster.Holders[:], p.id)
+	return i >= 0 && roster.Members.Has(agree.Member(i))
+}
+
+// checkHistory compares the newest checkpoint with everyone's. The world sums
+// up all before it, so equal hashes mean that one history is a prefix of the other.
+func (p *process) checkHistory() {
+	p.checkRoster()
+	r, last := &p.record, len(p.record.hashes)-1
+	for _, o := range p.sim.processes {
+		theirs := o.record.hashes
+		if o.record.truth != r.truth || last >= len(theirs) || theirs[last] == r.hashes[last] || p.sim.MayDrift {
+			continue
+		}
+		if p.member() && o.member() {
+			p.sim.broken("%s and %s are both in the match, and differ at %d s", p.computer.Name, o.computer.Name, last+1)
+		}
+		if before := last - mostAstray; before >= 0 && theirs[before] != r.hashes[before] {
+			p.sim.broken("two sides play on: %s and %s differ since %d s", p.computer.Name, o.computer.Name, before+1)
+		}
+	}
+}

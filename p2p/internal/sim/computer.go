@@ -1,0 +1,132 @@
+package sim
+
+import (
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/message"
+	"github.com/lsgame/lsgame/p2p/internal/room"
+)
+
+// Computer is one person's machine. Its seat secret outlives its processes.
+type Computer struct {
+	Name   string
+	Watch  bool
+	Quirks Quirks
+	Drift  float64       // how much too fast its clock runs, such as 200e-6
+	Typing time.Duration // the mean time between its keys; zero for none
+
+	sim     *Sim
+	index   int
+	process *process // the latest
+	muted   uint64   // by bit, the computers that its packets do not reach
+
+	uptime    time.Duration // its clock at time 0, less the time it slept unaware
+	paused    bool
+	pausedAt  time.Duration
+	clockless bool // its clock stands while it is paused
+}
+
+// Computer finds the one with a name, or adds it.
+func (s *Sim) Computer(name string) *Computer {
+	for _, c := range s.computers {
+		if c.Name == name {
+			return c
+		}
+	}
+	c := &Computer{Name: name, sim: s, index: len(s.computers), uptime: s.between(time.Second, time.Hour)}
+	s.computers = append(s.computers, c)
+	return c
+}
+
+func (c *Computer) local() time.Duration {
+	return c.uptime + c.sim.now + time.Duration(float64(c.sim.now)*c.Drift)
+}
+
+func (c *Computer) alive() bool   { return c.process != nil && !c.process.exited }
+func (c *Computer) running() bool { return c.alive() && !c.paused }
+
+// Host starts a process that opens the room.
+func (c *Computer) Host(seats, bots int, limit time.Duration) {
+	setup := message.Setup{Seed: c.sim.random.Uint64(), Limit: limit, Seats: seats, Bots: bots}
+	c.launch(func(config room.Config) *room.Machine { return room.Host(config, c.local(), c.Quirks.game(), setup) })
+}
+
+// Join starts a process that seeks the room.
+func (c *Computer) Join() {
+	c.launch(func(config room.Config) *room.Machine { return room.Join(config, c.local()) })
+}
+
+func (c *Computer) launch(start func(room.Config) *room.Machine) {
+	c.Crash()
+	p := &process{computer: c, sim: c.sim, id: match.PeerID(c.sim.random.Uint64() | 1), links: map[room.LinkID]*wire{}}
+	p.machine = start(room.Config{
+		Me: message.Person{ID: p.id, Key: c.key(), Name: c.Name}, Watch: c.Watch, Observe: p.observe,
+		Find: func(string) (room.Game, error) {
+			if c.Quirks.Missing {
+				return room.Game{}, room.ErrNoGame
+			}
+			return c.Quirks.game(), nil
+		},
+	})
+	c.process = p
+	c.sim.processes = append(c.sim.processes, p)
+}
+
+func (c *Computer) key() message.Key { return message.Key{byte(c.index + 1)} }
+
+// Crash ends the process without a word.
+func (c *Computer) Crash() {
+	if c.Resume(); c.alive() {
+		c.process.exited, c.process.crashed = true, true
+	}
+}
+
+// Quit has the process say goodbye.
+func (c *Computer) Quit() {
+	if c.running() {
+		c.process.quit = true
+		c.process.touch().Leave(c.local())
+	}
+}
+
+// Do gives the process a command.
+func (c *Computer) Do(command match.Command) {
+	if c.running() {
+		c.process.touch().Do(c.local(), command)
+	}
+}
+
+// Input gives the process an event.
+func (c *Computer) Input(e engine.Event) {
+	if c.running() {
+		c.process.touch().Input(c.local(), e)
+	}
+}
+
+// Status is that of the latest process.
+func (c *Computer) Status() match.Status {
+	if c.running() {
+		c.process.step()
+	}
+	return c.process.machine.Status()
+}
+
+// Pause stops the computer. In sleep, some systems stop its clock as well.
+func (c *Computer) Pause(clockToo bool) {
+	if !c.paused {
+		c.paused, c.pausedAt, c.clockless = true, c.local(), clockToo
+	}
+}
+
+// Resume undoes Pause.
+func (c *Computer) Resume() {
+	if c.paused && c.clockless {
+		c.uptime -= c.local() - c.pausedAt
+		if c.alive() {
+			c.process.touch().Wake(c.local())
+		}
+	}
+	c.paused = false
+}

@@ -1,0 +1,99 @@
+package sim
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"sync/atomic"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/picture"
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/p2p/internal/message"
+	"github.com/lsgame/lsgame/p2p/internal/room"
+)
+
+// Quirks are the ways in which one computer's copy of the game may be wrong.
+type Quirks struct {
+	Version int
+	Tweaked bool // its fingerprint differs
+	Missing bool // it has no such game
+}
+
+// ledger is a world that sums up every call made on it, so two hash alike only
+// if they have had the same history. It panics at a history that cannot be.
+type ledger struct {
+	Sum        uint64
+	Held, Gone [limits.Players]bool
+}
+
+func (q Quirks) game() room.Game {
+	g := room.Game{Rules: message.Rules{Game: "ledger", Version: 1 + q.Version}}
+	if q.Tweaked {
+		g.Rules.Fingerprint.Behaviour++
+	}
+	g.Game = engine.Game{
+		Name: g.Rules.Game, Version: g.Rules.Version, MinPlayers: 2, MaxPlayers: limits.Players, Rate: time.Second / 4,
+		Start: func(setup engine.Setup) engine.World { return &ledger{Sum: setup.Rand.Uint64()} },
+		NewBot: func(me engine.Player, r *rand.Rand) engine.Bot {
+			return func(_ time.Duration, w engine.World) []engine.Event {
+				if r.IntN(8) > 0 {
+					return nil
+				}
+				return []engine.Event{toggle(w.(*ledger).Held[me])}
+			}
+		},
+	}
+	return g
+}
+
+func toggle(held bool) engine.Event {
+	if held {
+		return engine.KeyRelease{Key: engine.KeyUp}
+	}
+	return engine.KeyPress{Key: engine.KeyUp}
+}
+
+func (l *ledger) add(v uint64) { l.Sum = (l.Sum ^ v) * 0x100000001b3 }
+
+func (l *ledger) Step(dt time.Duration) { l.add(uint64(dt)) }
+
+func (l *ledger) Handle(p engine.Player, e engine.Event) {
+	kind := 0
+	switch e := e.(type) {
+	case engine.KeyPress:
+		kind, l.Held[p] = 1, true
+		l.misbehave(e.Key)
+	case engine.KeyRelease:
+		kind, l.Held[p] = 2, false
+	case engine.Leave:
+		kind = 3
+	case engine.Return:
+		kind = 4
+	}
+	if l.Gone[p] != (kind == 4) || kind == 3 && l.Held[p] {
+		panic(fmt.Sprintf("player %d, gone: %v, holding a key: %v", p, l.Gone[p], l.Held[p]))
+	}
+	l.Gone[p] = kind == 3
+	l.add(uint64(kind*limits.Players + int(p)))
+}
+
+// Two keys bring out the faults that a real game may have.
+const (
+	keyPanic engine.Key = "P"
+	keyDrift engine.Key = "X"
+)
+
+// drifts is state outside the world, which no two worlds see alike.
+var drifts atomic.Uint64
+
+func (l *ledger) misbehave(key engine.Key) {
+	switch key {
+	case keyPanic:
+		panic("a bug in the game")
+	case keyDrift:
+		l.add(drifts.Add(1))
+	}
+}
+
+func (l *ledger) Draw(engine.View) picture.Picture { return picture.Blank() }

@@ -1,0 +1,210 @@
+package sim
+
+import (
+	"errors"
+	"io"
+	"time"
+
+	"github.com/lsgame/lsgame/internal/limits"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/agree"
+	"github.com/lsgame/lsgame/p2p/internal/session"
+)
+
+const (
+	// recovery is how soon a match must move again once the faults have stopped.
+	// It allows for a drop, and for a search under the code before that.
+	recovery = 15 * time.Second
+	// mostMemory bounds a machine after a match of under a minute.
+	mostMemory = 128 << 10
+)
+
+var names = []string{"ann", "bob", "cat", "dan", "eve", "fay", "gus", "hal"}
+
+// Ordeal plays one match through random faults, and gives the first promise
+// that the protocol broke. The trace may be nil.
+func Ordeal(seed uint64, trace io.Writer) error {
+	s := New(seed)
+	s.Tick, s.Trace, s.Messages = 50*time.Millisecond, trace, trace != nil
+	o := ordeal{Sim: s, hasty: s.chance(0.3)}
+	o.gather()
+	o.disturb()
+	o.calm()
+	if s.chance(0.1) && s.fault == nil {
+		o.rematch()
+	}
+	if c := s.computers[0]; seed%16 == 0 && c.Memory() > mostMemory {
+		s.broken("%s keeps %d bytes", c.Name, c.Memory())
+	}
+	return s.fault
+}
+
+type ordeal struct {
+	*Sim
+	limit time.Duration
+	hasty bool // people leave as soon as they see the result
+}
+
+func (o *ordeal) gather() {
+	people := []int{2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 5, 6, 7, 8}[o.random.IntN(19)]
+	if people > 5 && o.chance(0.6) {
+		people = 3 // a seed's cost grows with the square
+	}
+	bots := 0
+	if people < limits.Players && o.chance(0.1) {
+		bots = 1
+	}
+	o.limit = o.between(time.Second, 8*time.Second).Truncate(time.Millisecond)
+	o.Delay, o.Jitter = o.between(0, 80*time.Millisecond), o.between(0, 100*time.Millisecond)
+	if o.chance(0.1) {
+		o.Delay = 300 * time.Millisecond
+	}
+	if o.chance(0.4) {
+		o.Loss = o.random.Float64() / 4
+	}
+	o.say("", "%d people, %d bots, %v long; delay %v, jitter %v, loss %.2f", people, bots, o.limit, o.Delay, o.Jitter, o.Loss)
+	for i, name := range names[:people] {
+		c := o.Computer(name)
+		c.Drift, c.Typing = (o.random.Float64()*2-1)*200e-6, o.between(100*time.Millisecond, time.Second)
+		if i == 0 {
+			c.Host(people+bots, bots, o.limit)
+		} else {
+			o.After(o.between(0, 300*time.Millisecond), c.Join)
+		}
+	}
+	if o.chance(0.25) {
+		c := o.Computer("zed")
+		c.Watch = true
+		o.After(o.between(0, 12*time.Second), c.Join)
+	}
+}
+
+// live lets time pass, with people doing as people do.
+func (o *ordeal) live(d time.Duration) {
+	for end := o.now + d; o.now < end && o.fault == nil; {
+		o.Run(min(end-o.now, 250*time.Millisecond))
+		for _, c := range o.computers {
+			if p := c.process; o.hasty && c.running() && p.record.result && !p.quit {
+				o.say(c.Name, "* leaves the result screen")
+				c.Quit()
+			}
+		}
+	}
+}
+
+// calm stops the faults, and checks that the match ends well, or has an excuse.
+func (o *ordeal) calm() {
+	o.say("", "* the faults stop")
+	o.Heal()
+	o.NoRendezvous = false
+	for _, c := range o.computers {
+		c.Resume()
+	}
+	since := o.now
+	for o.fault == nil && (len(o.timers) > 0 && o.now < since+recovery || !o.settled()) {
+		o.live(500 * time.Millisecond)
+		if o.now > since+recovery/2 {
+			o.computers[0].Do(match.StartNow{})
+		}
+		for _, c := range o.computers {
+			if c.running() && c.process.playing() && o.now > max(since, c.process.record.moved)+recovery && !c.process.excused() {
+				o.broken("the match does not move for %s: %q", c.Name, c.Status().Activity)
+			}
+		}
+		if o.now > since+2*limits.Stall {
+			o.checkLobby()
+			break
+		}
+	}
+	for _, p := range o.processes {
+		p.checkEnd()
+	}
+}
+
+func (p *process) playing() bool { return p.machine.Roster() != nil && !p.record.result }
+
+// settled reports whether nobody is waiting for anything but a guest.
+func (o *ordeal) settled() bool {
+	waiting := 0
+	for _, c := range o.computers {
+		if c.alive() && !c.process.record.result {
+			if c.process.playing() || c.process.machine.Answerers() == 0 {
+				return false
+			}
+			waiting++
+		}
+	}
+	return waiting <= 1
+}
+
+func (o *ordeal) checkLobby() {
+	for _, c := range o.computers {
+		if c.alive() && !c.process.record.result && c.Status().Phase != match.Lobby {
+			o.broken("%s neither ends nor gives up: %q", c.Name, c.Status().Activity)
+		}
+	}
+}
+
+// excused reports whether the match cannot go on for this process: too few of
+// its members are left, or it ended and those who saw that have gone.
+func (p *process) excused() bool {
+	t := p.record.truth
+	var left, succeeded agree.Set
+	for m := range t.roster.Members.All() {
+		switch holder := p.sim.processOf(t.roster.Holders[m]); {
+		case holder.record.result && (holder.exited || holder.quit):
+			return true
+		case !holder.exited && !holder.quit && holder.record.truth == t:
+			left |= agree.Of(m)
+		case holder.computer.alive() && holder.computer.process != holder && holder.computer.process.record.truth == t:
+			succeeded |= agree.Of(m)
+		}
+	}
+	pair := t.roster.Members.Len() == 2 && left != 0 && left|succeeded == t.roster.Members
+	return !left.MajorityOf(t.roster.Members) && !pair
+}
+
+// checkEnd allows only the failures that the faults can explain.
+func (p *process) checkEnd() {
+	err := p.record.err
+	switch {
+	case err == nil, p.record.truth == nil && !isOffence(err):
+	case errors.Is(err, match.ErrLost) || errors.Is(err, session.ErrAbandoned):
+		if !p.excused() {
+			p.sim.broken("%s gave up a match that could go on: %v", p.computer.Name, err)
+		}
+	default:
+		p.sim.broken("%s stopped: %v", p.computer.Name, err)
+	}
+}
+
+func isOffence(err error) bool {
+	_, ok := errors.AsType[session.OffenceError](err)
+	return ok
+}
+
+// rematch has all who saw the result play again, on a calm network.
+func (o *ordeal) rematch() {
+	o.live(2 * limits.Silence)
+	var keen []*Computer
+	for _, c := range o.computers {
+		if c.running() && c.process.record.result && !c.process.quit && !c.Watch {
+			keen = append(keen, c)
+			o.After(o.between(0, time.Second), func() { c.Do(match.Rematch{}) })
+		}
+	}
+	if len(keen) < 2 {
+		return
+	}
+	o.say("", "* a rematch")
+	o.live(3 * recovery / 2)
+	for _, c := range keen {
+		c.Do(match.StartNow{})
+	}
+	o.live(recovery)
+	for _, c := range keen {
+		if c.process.record.results != 2 {
+			o.broken("%s got no rematch", c.Name)
+		}
+	}
+}

@@ -1,0 +1,122 @@
+package sim
+
+import (
+	"errors"
+	"time"
+
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/message"
+	"github.com/lsgame/lsgame/p2p/internal/room"
+)
+
+var errNoRoom = errors.New("no room has that code")
+
+// process is one run of lsgame. It stands in for the shell.
+type process struct {
+	sim      *Sim
+	computer *Computer
+	id       match.PeerID
+	machine  *room.Machine
+	links    map[room.LinkID]*wire // the outgoing halves
+
+	due, nextKey          time.Duration // in local time
+	holding               bool
+	exited, crashed, quit bool
+
+	record record
+	shown  shown
+}
+
+// touch gives the machine to a caller that will tell it something.
+func (p *process) touch() *room.Machine {
+	p.due = 0
+	return p.machine
+}
+
+func (p *process) run() {
+	c := p.computer
+	local := c.local()
+	if c.Typing > 0 && local >= p.nextKey {
+		p.touch().Input(local, toggle(p.holding))
+		p.holding, p.nextKey = !p.holding, local+p.sim.between(0, 2*c.Typing)
+	}
+	if local >= p.due {
+		p.step()
+	}
+}
+
+func (p *process) step() {
+	s := p.sim
+	e := p.machine.Step(p.computer.local())
+	p.due = e.Next
+	p.checkRoster()
+	if s.Trace != nil {
+		p.traceStatus()
+	}
+	for _, send := range e.Sends {
+		if w := p.links[send.Link]; w != nil {
+			w.send(send.Ordered, send.Data)
+		}
+	}
+	for _, id := range e.Closes {
+		p.links[id].close()
+		delete(p.links, id)
+	}
+	for _, call := range e.Calls {
+		p.signal(call.Via, message.Signal{To: call.To, First: true})
+	}
+	for _, signal := range e.Signals {
+		if signal.Answer {
+			s.After(2*s.Delay, func() { s.connect(p, s.processOf(signal.From), false) })
+		} else {
+			p.signal(signal.Via, message.Signal{To: signal.From, Answer: true})
+		}
+	}
+	if e.Dial {
+		s.After(6*s.Delay, p.dial)
+	}
+	p.exited = p.machine.Gone()
+}
+
+func (p *process) signal(via room.LinkID, signal message.Signal) {
+	signal.From = p.id
+	p.touch().Signal(p.computer.local(), room.Signal{Signal: signal, Via: via})
+}
+
+// dial reaches any one of those who answer for the code.
+func (p *process) dial() {
+	s := p.sim
+	if p.exited {
+		return
+	}
+	if p.computer.paused {
+		s.After(time.Second, p.dial)
+		return
+	}
+	for _, i := range s.random.Perm(len(s.computers)) {
+		if o := s.computers[i].process; o != nil && o != p && !s.NoRendezvous && o.machine.Answerers() > 0 && s.connect(p, o, true) {
+			p.touch().Dialled(p.computer.local(), nil)
+			return
+		}
+	}
+	s.After(time.Second, p.dialFails)
+}
+
+func (p *process) dialFails() {
+	switch {
+	case p.exited:
+	case p.computer.paused:
+		p.sim.After(time.Second, p.dialFails)
+	default:
+		p.touch().Dialled(p.computer.local(), errNoRoom)
+	}
+}
+
+func (s *Sim) processOf(id match.PeerID) *process {
+	for _, p := range s.processes {
+		if p.id == id {
+			return p
+		}
+	}
+	return nil
+}

@@ -1,0 +1,108 @@
+package sim
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/p2p/internal/agree"
+	"github.com/lsgame/lsgame/p2p/internal/message"
+)
+
+// shown is what the trace has last said of a process.
+type shown struct {
+	screen string
+	vote   string
+}
+
+func (p *process) traceStatus() {
+	s := p.machine.Status()
+	screen := [...]string{"connecting", "lobby", "countdown", "catching up", "playing", "over", "failed"}[s.Phase]
+	if s.Phase == match.Lobby {
+		var names []string
+		for _, seat := range s.Seats {
+			names = append(names, seat.Name)
+		}
+		screen += fmt.Sprintf(" %v of %d", names, s.Room.Capacity)
+	}
+	if s.Phase == match.Playing && s.Activity != "" {
+		screen += fmt.Sprintf(" %q", s.Activity)
+	}
+	if screen != p.shown.screen && s.Phase != match.Failed && s.Phase != match.Connecting {
+		p.sim.say(p.computer.Name, "%s", screen)
+	}
+	p.shown.screen = screen
+}
+
+func (p *process) traceNotice(n match.Notice) {
+	say := func(format string, args ...any) { p.sim.say(p.computer.Name, format, args...) }
+	switch n := n.(type) {
+	case match.Refused:
+		say("refuses: %s", n.Why)
+	case match.Started:
+		if n.Rebuilt {
+			say("rebuilds its history")
+		}
+	case match.Settled:
+		switch n.Event.(type) {
+		case engine.Leave, engine.Return:
+			say("settles %s of %s at %v", typeName(n.Event), p.record.truth.names[n.Player], n.At)
+		}
+	case match.Stopped:
+		line, _, _ := strings.Cut(n.Err.Error(), "\n")
+		say("stops: %s", line)
+	}
+}
+
+func typeName(v any) string {
+	_, name, _ := strings.Cut(fmt.Sprintf("%T", v), ".")
+	return name
+}
+
+func (p *process) describe(a agree.Agenda) string {
+	var parts []string
+	for m := range a.Out.Set().All() {
+		parts = append(parts, fmt.Sprint(p.record.truth.names[m], " ", a.Out[m]))
+	}
+	for m := range a.In.Set().All() {
+		parts = append(parts, p.record.truth.names[m]+" is back")
+	}
+	if parts == nil {
+		return "nothing"
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (w *wire) traceMessage(data []byte) {
+	p := w.from
+	switch msg, _ := p.sim.decoder.Decode(data); msg := msg.(type) {
+	case *message.Pulse:
+	case *message.Update:
+		for _, part := range msg.Parts {
+			if part.Stance != nil && p.record.truth.names[part.Member] == p.computer.Name {
+				p.traceVote(part.Stance)
+			}
+		}
+	default:
+		p.sim.say(p.computer.Name, "sends %s to %s", typeName(msg), w.to.computer.Name)
+	}
+}
+
+func (p *process) traceVote(stance *message.Stance) {
+	var vote string
+	switch v := &stance.Vote; {
+	case v.Goodbye:
+		vote = "says goodbye"
+	case v.Promised != 0 && v.Accepted == v.Promised:
+		vote = fmt.Sprintf("accepts ballot %d: %s", v.Accepted, p.describe(v.Change.Agenda))
+	case v.Promised != 0:
+		vote = fmt.Sprintf("promises ballot %d: %s", v.Promised, p.describe(v.Agenda))
+	case stance.Claims:
+		vote = fmt.Sprint("claims the end at ", stance.End.At)
+	}
+	if vote != p.shown.vote && vote != "" {
+		p.sim.say(p.computer.Name, "%s", vote)
+	}
+	p.shown.vote = vote
+}
