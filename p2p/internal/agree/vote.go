@@ -69,8 +69,8 @@ func (p *Poll) Departed(holds *Holdings) (s Set) {
 	return s
 }
 
-// Discount notes, for this view, that m is known not to play on: its seat's
-// secret is in new hands, or it has broken the protocol.
+// Discount notes, for this view, that m is known not to play on: it has
+// quit, or broken the protocol, or its seat's secret is in new hands.
 func (p *Poll) Discount(m Member) { p.dead |= Of(m) }
 
 // Dead is those that have been discounted.

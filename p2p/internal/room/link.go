@@ -34,6 +34,7 @@ type link struct {
 	saidLobby            int // the edition
 	pulsed               time.Duration
 
+	opened            time.Duration
 	heard, belonged   time.Duration // when it last spoke, and had a place in the room
 	messages, signals bucket
 }
@@ -45,7 +46,7 @@ func (l *link) person() message.Person {
 // Connect adds a link.
 func (m *Machine) Connect(local time.Duration, c Connection) {
 	m.pass(local)
-	l := &link{Connection: c, heard: local, belonged: local, pulsed: local - pulseRate}
+	l := &link{Connection: c, opened: local, heard: local, belonged: local, pulsed: local - pulseRate}
 	m.links = append(m.links, l)
 	switch why := m.barred[c.Key]; {
 	case why != agree.None:
@@ -125,7 +126,7 @@ func (m *Machine) tendLinks() {
 		if l.play != nil || m.lobby != nil && m.lobby.lists(l.Peer) {
 			l.belonged = m.local
 		}
-		if m.local-l.heard >= l.patience() || m.local-l.belonged >= strayPatience || m.replaced(i) {
+		if m.local-l.heard >= l.patience() || m.local-l.belonged >= strayPatience || m.doubled(l) {
 			m.close(l)
 		}
 	}
@@ -141,19 +142,14 @@ func (l *link) patience() time.Duration {
 	return playerPatience
 }
 
-// replaced reports whether a newer link leads to the same peer. The two ends may
-// disagree on which is newer, so only one of them closes a link that works.
-func (m *Machine) replaced(i int) bool {
-	old := m.links[i]
-	if m.config.Me.ID > old.Peer && m.local-old.heard < limits.Silence {
-		return false
-	}
-	for _, l := range m.links[i+1:] {
-		if l.Peer == old.Peer && l.hello != nil && l.heard >= old.heard {
-			return true
-		}
-	}
-	return false
+// doubled reports whether a better link leads to the same peer: one that works
+// where this is silent, or an older one that still works. The two ends may
+// disagree on which is older, so only one of them goes by that.
+func (m *Machine) doubled(l *link) bool {
+	return slices.ContainsFunc(m.links, func(o *link) bool {
+		return o.Peer == l.Peer && o.hello != nil &&
+			(o.heard-l.heard >= limits.Silence || m.config.Me.ID < l.Peer && o.Link < l.Link && o.heard-l.opened >= 2*pulseRate)
+	})
 }
 
 // speak sends what is due on a link.

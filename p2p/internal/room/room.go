@@ -31,7 +31,7 @@ type Game struct {
 	Rules message.Rules
 }
 
-// LinkID is the caller's name for a link. It must not be used twice.
+// LinkID is the caller's name for a link. Each is higher than the last.
 type LinkID int
 
 // Effects is the work that a Step leaves to its caller, to be done in this order.

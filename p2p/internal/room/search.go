@@ -96,7 +96,7 @@ func (m *Machine) call(peer match.PeerID) {
 	}
 	var relays []*link
 	for _, l := range m.links {
-		if l.Peer != peer && (l.play != nil && l.play.Source() && l.play.Live() || m.lobby != nil && l.Peer == m.lobby.People[0].ID) {
+		if l.Peer != peer && (l.play != nil && !l.hello.Watch && l.play.Live() || m.lobby != nil && l.Peer == m.lobby.People[0].ID) {
 			relays = append(relays, l)
 		}
 	}

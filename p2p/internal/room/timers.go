@@ -24,7 +24,7 @@ const (
 	// The pause between calls to one peer doubles from firstRetry to lastRetry.
 	firstRetry, lastRetry = 2 * time.Second, 16 * time.Second
 	// dialRate is the pause between two searches under the room's code.
-	dialRate = time.Second
+	dialRate = 2 * time.Second
 
 	// newsLife is how long a line of news is shown.
 	newsLife = 8 * time.Second

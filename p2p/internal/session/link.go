@@ -69,13 +69,17 @@ func (l *Link) Rematch() bool { return l.rematch }
 // Live reports whether the link has lately worked in both directions.
 func (l *Link) Live() bool { return l.session.local-l.answered < lately }
 
-// Source reports whether the peer's word on the match counts.
-func (l *Link) Source() bool { return l.Member() || l.seat != agree.Nobody && l.final }
+// source reports whether the peer's word on the match counts.
+func (l *Link) source() bool { return l.Member() || l.seat != agree.Nobody && l.final }
+
+// seated reports whether the peer stands for its seat. Once the result is final
+// nobody votes, so its key is enough.
+func (l *Link) seated() bool { return l.Member() || l.seat != agree.Nobody && l.session.ending.final }
 
 // answering is the members whose own links have answered within a time.
 func (s *Session) answering(within time.Duration) (set agree.Set) {
 	for _, l := range s.links {
-		if l.Member() && s.local-l.answered < within {
+		if l.seated() && s.local-l.answered < within {
 			set |= agree.Of(l.seat)
 		}
 	}
@@ -108,7 +112,11 @@ func (s *Session) Missing() iter.Seq[match.PeerID] {
 // again, and so should look for them under the room's code.
 func (s *Session) CutOff() bool {
 	expected := s.expected()
-	return expected != 0 && !(expected &^ s.silent(unreachable)).MajorityOf(expected)
+	heard := expected &^ s.silent(unreachable)
+	if s.ending.final {
+		heard |= agree.Of(s.me)
+	}
+	return expected != 0 && !heard.MajorityOf(expected)
 }
 
 // expected is the members that may yet be heard from.

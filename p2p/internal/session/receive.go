@@ -27,7 +27,7 @@ func (l *Link) Receive(local time.Duration, u *message.Update) agree.Reason {
 	}
 	// Past a cut, a stream's bytes are numbered anew. So nothing about streams
 	// or worlds means the same in two views.
-	if u.View != s.poll.View() || !l.Source() {
+	if u.View != s.poll.View() || !l.source() {
 		return agree.None
 	}
 	for i := range u.Parts {
@@ -48,7 +48,7 @@ func (l *Link) note(u *message.Update) {
 	l.serial, l.heard = u.Serial, s.local
 	if !u.Deaf {
 		l.answered = s.local
-		if l.Member() {
+		if l.seated() {
 			s.members[l.seat].alive = s.local
 		}
 	}

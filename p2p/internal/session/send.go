@@ -55,7 +55,7 @@ func (s *Session) Due() time.Duration {
 // their own members do not supply.
 func (l *Link) wanted() agree.Set {
 	s := l.session
-	if !l.Source() || !s.playing() {
+	if !l.source() || !s.playing() {
 		return 0
 	}
 	wanted := s.others() &^ (s.answering(detour) &^ s.poll.Frozen)

@@ -186,7 +186,7 @@ func (s *Session) checkContact() {
 	switch {
 	case s.me != agree.Nobody && s.poll.Why[s.me].Offence():
 		s.fail(OffenceError{s.poll.Why[s.me]})
-	case !s.backlog && s.poll.Goodbyes() == s.poll.Members:
+	case !s.backlog && s.poll.Goodbyes()|s.parted == s.poll.Members:
 		s.fail(ErrAbandoned)
 	case s.local-s.progress >= limits.Stall:
 		s.fail(fmt.Errorf("%w for a minute; check your network, and join again if they are still playing", match.ErrLost))

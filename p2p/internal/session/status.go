@@ -58,14 +58,14 @@ func (s *Session) Describe(status *match.Status) {
 
 // activity says what the match is waiting for, if anything.
 func (s *Session) activity() string {
-	silent := s.silent(clock.Lead / 2)
+	silent := s.silent(clock.Lead/2) &^ agree.Of(s.me)
 	_, over := s.history.Runner.Result()
 	switch {
-	case s.me != agree.Nobody && !s.Member() && !s.CutOff():
+	case s.ready():
 		return "Asking for your seat back"
 	case !s.clock.Standing():
 		return ""
-	case s.CutOff():
+	case s.CutOff() && silent != 0:
 		return "Lost contact with " + s.list(silent) + "; trying again"
 	case silent != 0:
 		return "Waiting for " + s.list(silent)

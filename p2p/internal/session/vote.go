@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -60,17 +61,20 @@ func (s *Session) publish(stance message.Stance) {
 	}
 }
 
-// knock is a peer that waits at one of this member's links for its seat.
-func (s *Session) knock() agree.Arrival {
+// knock is a peer that waits at one of this member's links for its seat. The
+// successor of a dead member comes first, since no vote may pass without it.
+func (s *Session) knock() (first agree.Arrival) {
 	for _, l := range s.links {
-		if !l.ready || l.seat == agree.Nobody || l.Member() || !l.Live() || l.view != s.poll.View() {
-			continue
-		}
-		if s.vacant(l.seat) || s.silent(lately).Has(l.seat) {
-			return agree.Arrival{Peer: l.peer, Member: l.seat}
+		arrival := agree.Arrival{Peer: l.peer, Member: l.seat}
+		switch {
+		case !l.ready || l.Member() || !l.Live() || l.view != s.poll.View():
+		case s.silent(lately).Has(l.seat):
+			return arrival
+		case s.vacant(l.seat):
+			first = cmp.Or(first, arrival)
 		}
 	}
-	return agree.Arrival{}
+	return first
 }
 
 func (s *Session) vacant(m agree.Member) bool {
@@ -121,7 +125,7 @@ func (s *Session) agenda(knock agree.Arrival) (a agree.Agenda) {
 	}
 	condemn(s.stuck(), agree.Stuck)
 	condemn(s.silent(limits.Silence), agree.Silent)
-	condemn(s.poll.Goodbyes(), agree.Quit)
+	condemn(s.poll.Goodbyes()|s.parted, agree.Quit)
 	if m := knock.Member; knock.Set()&s.poll.Members != 0 {
 		// Only a pair cannot drop the dead process before it seats the new one.
 		a.Out[m] = agree.Restarted
@@ -141,7 +145,7 @@ func (s *Session) agenda(knock agree.Arrival) (a agree.Agenda) {
 			a.In = stance.Knock
 		}
 	}
-	for m := range (s.ballots.accused.Set() & s.poll.Members).All() {
+	for m := range (s.ballots.accused.Set() | s.parted).All() {
 		s.poll.Discount(m)
 	}
 	return a
