@@ -138,7 +138,8 @@ func (l *loader) check(pkg *packages.Package) *types.Package {
 		config.GoVersion = "go" + pkg.Module.GoVersion
 	}
 	if whole {
-		pkg.TypesInfo = l.Info
+		info := *l.Info // the maps are shared, and the order of initializers is not
+		pkg.TypesInfo = &info
 	}
 	if !l.parse(pkg, whole) {
 		return pkg.Types
@@ -224,9 +225,11 @@ func keepDeclarations(file *ast.File, pkg *packages.Package) {
 		path, _ := strconv.Unquote(spec.Path.Value)
 		return pkg.Imports[path] == nil || !used[pkg.Imports[path].Name]
 	}
-	for _, decl := range file.Decls {
-		if decl, ok := decl.(*ast.GenDecl); ok && decl.Tok == token.IMPORT {
+	file.Decls = slices.DeleteFunc(file.Decls, func(d ast.Decl) bool {
+		decl, ok := d.(*ast.GenDecl)
+		if ok && decl.Tok == token.IMPORT {
 			decl.Specs = slices.DeleteFunc(decl.Specs, unused)
 		}
-	}
+		return ok && len(decl.Specs) == 0
+	})
 }

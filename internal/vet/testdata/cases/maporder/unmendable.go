@@ -1,0 +1,39 @@
+package maporder
+
+import (
+	"maps"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/vet/testdata/kit"
+)
+
+type unmendable struct {
+	kit.Idle
+	marked map[*unit]bool
+	scores map[string]int
+	last   *unit
+	n      int
+}
+
+func startUnmendable(s engine.Setup) engine.World {
+	return &unmendable{scores: map[string]int{}}
+}
+
+func (w *unmendable) Step(dt time.Duration) {
+	w.hasKeysWithNoOrder()
+	w.countsWhileDeleting()
+}
+
+func (w *unmendable) hasKeysWithNoOrder() {
+	for u := range w.marked { // want `keep these things in a slice`
+		w.last = u
+	}
+}
+
+func (w *unmendable) countsWhileDeleting() {
+	maps.DeleteFunc(w.scores, func(string, int) bool { // want `maps.DeleteFunc calls your function`
+		w.n++
+		return w.n > 2
+	})
+}
