@@ -72,7 +72,7 @@ func (w *world) move() {
 	for i, g := range here {
 		for _, other := range here {
 			if gap := g.at.Sub(other.at); gap.Length() < 2*radius {
-				shoves[i] = shoves[i].Add(rounded(gap.Unit().Scale(radius - gap.Length()/2)))
+				shoves[i] = shoves[i].Add(rounded(gap.Unit().Scale(radius - float64(gap.Length()/2))))
 			}
 		}
 	}
