@@ -4,36 +4,52 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 )
 
 // Bridge is an Ethernet switch.
-type Bridge struct{ box *Machine }
+type Bridge struct {
+	box *Machine
+	// Delay is the time one way between machines that are plugged in from now on.
+	Delay time.Duration
+}
 
 // NewBridge makes a bridge with nothing plugged in.
 func NewBridge(t testing.TB) Bridge {
 	t.Helper()
 	box := NewMachine(t)
 	box.Shell("ip link add name switch up type bridge mcast_snooping 0")
-	return Bridge{box}
+	return Bridge{box: box}
 }
 
 // Plug gives a machine its next interface, eth0 first, with addresses such as
 // "10.0.0.2/24". It always has a link-local IPv6 address too.
 func (b Bridge) Plug(m *Machine, addresses ...string) *Machine {
 	m.t.Helper()
-	port, eth := fmt.Sprint("port", b.box.ports), fmt.Sprint("eth", m.ports)
-	b.box.ports++
-	m.ports++
-	b.box.Shell(fmt.Sprintf("ip link add %[1]s type veth peer name %[2]s netns %[3]s; ip link set %[1]s master switch up", port, eth, m.name))
+	port, eth := b.box.nextInterface(), m.nextInterface()
+	if b.Delay > 0 {
+		slowCable(b.box, port, m, eth, b.Delay/2)
+	} else {
+		b.box.Shell(fmt.Sprintf("ip link add %s type veth peer name %s netns %s", port, eth, m.name))
+	}
+	b.box.Shell("ip link set " + port + " master switch up")
 	script := "ip link set " + eth + " up\n"
 	for _, address := range addresses {
 		script += "ip address add " + address + " dev " + eth + "\n"
 		m.IP, _, _ = strings.Cut(address, "/")
 	}
-	// The kernel may take a second to notice a carrier.
-	m.Shell(script + fmt.Sprintf(`until ip -6 address show dev %s scope link -tentative | grep -q inet6; do sleep 0.02; done
-		until ip -n %s link show %s | grep -q 'state UP'; do sleep 0.02; done`, eth, b.box.name, port))
+	// The kernel takes a moment to notice a carrier.
+	m.Shell(script + fmt.Sprintf(`for try in $(seq 500); do
+		ip -6 address show dev %s scope link -tentative | grep -q inet6 &&
+			bridge -n %s link show dev %s | grep -q forwarding && exit
+		sleep 0.02
+	done; exit 1`, eth, b.box.name, port))
 	return m
+}
+
+func (m *Machine) nextInterface() string {
+	m.ports++
+	return fmt.Sprint("eth", m.ports-1)
 }
 
 // LAN makes n machines on one bridge, from 10.0.0.1 up.
@@ -50,21 +66,21 @@ func LAN(t testing.TB, n int) []*Machine {
 // Internet is a bridge whose addresses count as public. They are of a range
 // that is reserved for documentation.
 type Internet struct {
-	bridge Bridge
-	used   int
+	Bridge
+	used int
 }
 
 // NewInternet makes an internet with nobody on it.
 func NewInternet(t testing.TB) *Internet {
 	t.Helper()
-	return &Internet{bridge: NewBridge(t)}
+	return &Internet{Bridge: NewBridge(t)}
 }
 
 // Server makes a machine with a public address. Its packets for anywhere but
 // this internet vanish.
 func (i *Internet) Server() *Machine {
 	i.used++
-	m := i.bridge.Plug(NewMachine(i.bridge.box.t), fmt.Sprintf("203.0.113.%d/24", i.used))
+	m := i.Plug(NewMachine(i.box.t), fmt.Sprintf("203.0.113.%d/24", i.used))
 	m.Shell("ip route add default via 203.0.113.254")
 	return m
 }
@@ -84,7 +100,7 @@ const (
 // Behind makes a machine with a private address, behind a router of its own
 // that lets in only replies.
 func (i *Internet) Behind(kind NAT) *Machine {
-	t := i.bridge.box.t
+	t := i.box.t
 	router, inside := i.Server(), NewBridge(t)
 	inside.Plug(router, fmt.Sprintf("192.168.%d.1/24", i.used))
 	m := inside.Plug(NewMachine(t), fmt.Sprintf("192.168.%d.2/24", i.used))

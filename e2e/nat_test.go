@@ -1,0 +1,114 @@
+package e2e
+
+import (
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/lsgame/lsgame/internal/bintest"
+	"github.com/lsgame/lsgame/internal/nettest"
+	"github.com/lsgame/lsgame/internal/ptytest"
+)
+
+// serveOn runs `lsgame serve`, and returns the --server that it prints.
+func serveOn(m *nettest.Machine, args ...string) (*bintest.Process, string) {
+	p := m.Run(append([]string{"serve"}, args...)...)
+	return p, printedServer(p)
+}
+
+func printedServer(serve *bintest.Process) string {
+	line := serve.AwaitLine("address", func(l bintest.Line) bool { return strings.Contains(l.Raw, "--server ") })
+	_, url, _ := strings.Cut(line.Raw, "--server ")
+	return url
+}
+
+func TestPlayersBehindRoutersMeetAtAServer(t *testing.T) {
+	t.Parallel()
+	for name, c := range map[string]struct {
+		host, guest nettest.NAT
+		serve       []string
+	}{
+		"home routers, by STUN alone": {nettest.Home, nettest.Home, []string{"--no-relay"}},
+		"symmetric NATs, by TURN":     {nettest.Symmetric, nettest.Symmetric, nil},
+		"a host with UDP blocked":     {nettest.NoUDP, nettest.Symmetric, nil},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			internet := nettest.NewInternet(t)
+			_, url := serveOn(internet.Server(), c.serve...)
+			meetAndPlay(t, siteOn(internet.Behind(c.host)), siteOn(internet.Behind(c.guest)), "--server", url)
+		})
+	}
+}
+
+func TestWithUDPBlockedOnBothSidesTLSCarriesEverything(t *testing.T) {
+	t.Parallel()
+	internet := nettest.NewInternet(t)
+	server := internet.Server()
+	cert, key := server.Certificate()
+	_, url := serveOn(server, "--listen", ":443", "--cert", cert, "--key", key)
+	a, b := internet.Behind(nettest.NoUDP), internet.Behind(nettest.NoUDP)
+	expectJoinToFail(t, siteOn(b).join(t, "BCDFGHJK", "--server", url), "certificate is not trusted")
+	meetAndPlay(t, siteOn(a, "SSL_CERT_FILE="+cert), siteOn(b, "SSL_CERT_FILE="+cert), "--server", url)
+}
+
+func TestSymmetricNATsWithNoRelayAreToldSo(t *testing.T) {
+	t.Parallel()
+	internet := nettest.NewInternet(t)
+	_, url := serveOn(internet.Server(), "--no-relay")
+	_, code := siteOn(internet.Behind(nettest.Symmetric)).host(t, "--server", url)
+	expectJoinToFail(t, siteOn(internet.Behind(nettest.Symmetric)).join(t, code, "--server", url), "no direct path")
+}
+
+func TestTheLobbySaysWhetherAPathIsDirectOrRelayed(t *testing.T) {
+	t.Parallel()
+	internet := nettest.NewInternet(t)
+	_, url := serveOn(internet.Server())
+	lobby := ptytest.Start(t, internet.Behind(nettest.Home).Lsgame("host", "snake", "--players", "4", "--server", url), 80, 24)
+	code := lobby.WaitForMatch(`lsgame join ([A-Z]{8})`)[1]
+	siteOn(internet.Behind(nettest.Home)).join(t, code, "--server", url, "--name", "Near")
+	siteOn(internet.Behind(nettest.NoUDP)).join(t, code, "--server", url, "--name", "Far")
+	lobby.WaitForMatch(`Near.*direct`)
+	lobby.WaitForMatch(`Far.*relayed`)
+}
+
+func TestAMatchOutlivesItsServer(t *testing.T) {
+	t.Parallel()
+	internet := nettest.NewInternet(t)
+	server, url := serveOn(internet.Server())
+	host, code := siteOn(internet.Behind(nettest.Home)).host(t, "--server", url)
+	guest := siteOn(internet.Behind(nettest.Home)).join(t, code, "--server", url)
+	guest.Await("start")
+	server.Signal(syscall.SIGTERM)
+	if server.Wait() != 0 {
+		t.Errorf("no clean stop from %v", server)
+	}
+	bintest.Agree(t, guest, host)
+}
+
+func TestTheRelayCarriesAPrivateNetworkOnlyWhenTold(t *testing.T) {
+	t.Parallel()
+	machines := nettest.LAN(t, 3)
+	a, b := siteOn(machines[1]), siteOn(machines[2])
+	a.Drop("ip saddr " + b.IP)
+	a.Drop("meta nfproto ipv6")
+	_, strict := serveOn(machines[0])
+	_, lenient := serveOn(machines[0], "--listen", ":8000", "--relay-allow", "10.0.0.0/24")
+	_, code := a.host(t, "--server", strict)
+	refused := b.join(t, code, "--server", strict)
+	meetAndPlay(t, a, b, "--server", lenient)
+	expectJoinToFail(t, refused, "no direct path")
+}
+
+func TestDoctorSaysThatUDPIsBlockedAndTCPRelays(t *testing.T) {
+	t.Parallel()
+	internet := nettest.NewInternet(t)
+	_, url := serveOn(internet.Server())
+	doctor := internet.Behind(nettest.NoUDP).Run("doctor", "--server", url)
+	doctor.Wait()
+	for _, want := range []string{"ok  " + url, "no  turn:203.0.113.1:7355:", "ok  turn:203.0.113.1:7355?transport=tcp"} {
+		if !strings.Contains(doctor.Stdout(), want) {
+			t.Errorf("want %q from %v", want, doctor)
+		}
+	}
+}
