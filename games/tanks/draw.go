@@ -70,12 +70,17 @@ func bearing(way picture.Point) float64 {
 	return step * math.Round(way.Angle()/step)
 }
 
-const flashTime = 100 * time.Millisecond
+const (
+	flashTime = 100 * time.Millisecond
+	blinkTime = 250 * time.Millisecond // of a tank with a shield
+)
 
 func (w *world) drawTank(p engine.Player) picture.Picture {
 	t, color := &w.tanks[p], p.Color()
 	if t.hurtAt > 0 && w.clock < t.hurtAt+flashTime {
 		color = color.Lighter(0.7)
+	} else if w.clock < t.shieldUntil && w.clock/blinkTime%2 == 0 {
+		color = color.Lighter(0.55)
 	}
 	gun := barrel
 	if t.loadedAt-w.clock > reloadTime-flashTime {
@@ -87,9 +92,6 @@ func (w *world) drawTank(p engine.Player) picture.Picture {
 	}
 	if t.health < fullHealth {
 		parts = append(parts, drawHealth(t))
-	}
-	if w.clock < t.shieldUntil {
-		parts = append(parts, picture.ThickCircle(0.2, 2.4).Colored(color.Translucent(0.55)))
 	}
 	return picture.Overlay(parts...)
 }

@@ -109,9 +109,9 @@ func (s *spot) tolerance(most int) int {
 		return 0
 	}
 	black := cell.RGB(0, 0, 0)
-	most = min(most, max(apart(s.wanted.upper, black), apart(s.wanted.lower, black)))
+	most = min(most, max(apart(s.wanted.upper, black), apart(s.wanted.lower, black))*3/5)
 	if s.wanted.upper == s.wanted.lower {
-		most /= 5
+		most /= 3
 	}
 	return most * patience / (patience + s.age)
 }

@@ -112,6 +112,17 @@ func TestABusySceneIsNearlyRightAndThenExact(t *testing.T) {
 	}
 }
 
+func TestADimShapeShowsAtOnceHoweverBusy(t *testing.T) {
+	e, floor, dim := newEasel(t), cell.RGB(20, 20, 20), cell.RGB(20, 80, 20)
+	e.set(0, floor, floor)
+	e.frame()
+	e.excess = mostTolerance * bytesPerLevel
+	e.set(0, floor, dim)
+	if _, worst, _ := e.frame(); worst > 20 {
+		t.Errorf("it is off by %d", worst)
+	}
+}
+
 func TestOnlyWhatChangesIsSent(t *testing.T) {
 	e, red, blue := newEasel(t), cell.RGB(200, 0, 0), cell.Indexed(21)
 	e.set(width+1, red, blue)

@@ -47,7 +47,7 @@ func (w *writer) roughly(x, y int, p pixels, tolerance int) pixels {
 }
 
 // cheapest is a colour like c that takes few bytes. A cell that lags only looks
-// blurred, but a wrong hue is a speckle, so this gets half the tolerance.
+// blurred, but a wrong hue is a speckle, so this gets half the tolerance or less.
 func (w *writer) cheapest(c cell.Color, tolerance int) cell.Color {
 	if c == w.fg {
 		return c
@@ -58,7 +58,7 @@ func (w *writer) cheapest(c cell.Color, tolerance int) cell.Color {
 		}
 	}
 	// A colour that is already in the palette comes back as it is.
-	if indexed := cell.Colors256.Nearest(c); apart(c, indexed) <= tolerance/4 {
+	if indexed := cell.Colors256.Nearest(c); apart(c, indexed) <= tolerance/3 {
 		return indexed
 	}
 	return c
