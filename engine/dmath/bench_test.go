@@ -4,12 +4,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 )
 
 var sink float64
 
 // BenchmarkAgainstMath times each function beside its namesake in math, on
-// arguments typical of games. The target is at most twice math's ns/op.
+// arguments typical of games. The target for x-math is at most 2.
 func BenchmarkAgainstMath(b *testing.B) {
 	a, positive, unit := arguments(between(-10, 10)), arguments(between(0, 10)), arguments(between(-1, 1))
 	for _, c := range []struct {
@@ -36,8 +37,17 @@ func BenchmarkAgainstMath(b *testing.B) {
 		{"Cosh", func(i int) float64 { return Cosh(a[i]) }, func(i int) float64 { return math.Cosh(a[i]) }},
 		{"Tanh", func(i int) float64 { return Tanh(a[i]) }, func(i int) float64 { return math.Tanh(a[i]) }},
 	} {
-		b.Run(c.name+"/dmath", func(b *testing.B) { timeCalls(b, c.ours) })
-		b.Run(c.name+"/math", func(b *testing.B) { timeCalls(b, c.math) })
+		b.Run(c.name, func(b *testing.B) {
+			// The two take turns and each keeps its best, so other work on the
+			// machine does not tilt the ratio.
+			ours, std := math.Inf(1), math.Inf(1)
+			for b.Loop() {
+				ours, std = min(ours, timeCalls(c.ours)), min(std, timeCalls(c.math))
+			}
+			b.ReportMetric(ours, "ns/op")
+			b.ReportMetric(std, "math-ns/op")
+			b.ReportMetric(ours/std, "x-math")
+		})
 	}
 }
 
@@ -52,10 +62,13 @@ func arguments(s span) *[argumentCount]float64 {
 	return &xs
 }
 
-func timeCalls(b *testing.B, call func(i int) float64) {
-	for i := 0; b.Loop(); i++ {
-		sink = call(i % argumentCount)
+// timeCalls is the mean time of a call, in nanoseconds.
+func timeCalls(call func(i int) float64) float64 {
+	began := time.Now()
+	for i := range argumentCount {
+		sink = call(i)
 	}
+	return float64(time.Since(began)) / argumentCount
 }
 
 func both(sin, cos float64) float64 { return sin + cos }
