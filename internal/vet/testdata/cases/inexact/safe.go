@@ -26,7 +26,6 @@ func (w *safe) Step(dt time.Duration) {
 func (w *safe) usesExactFunctions() {
 	w.x = math.Sqrt(math.Abs(math.Floor(math.Mod(w.x, math.Pi))))
 	w.y = math.Max(math.Round(w.x), math.Copysign(dmath.Sin(w.x), math.Inf(1)))
-	w.y = math.FMA(w.x, w.y, 1)
 }
 
 func (w *safe) Draw(engine.View) picture.Picture { return picture.Circle(math.Sin(w.x)).Rotated(w.y) }
