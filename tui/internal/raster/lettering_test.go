@@ -57,3 +57,16 @@ func TestLetteringIsReadableOnAnything(t *testing.T) {
 		}
 	}
 }
+
+func TestTheCoordinatePlaneNumbersItsAxes(t *testing.T) {
+	g := draw(picture.CoordinatePlane(), cell.Mode{})
+	for at, want := range map[picture.Point]string{pt(8, -1): "8", pt(-4, -1): "4", pt(-4.5, -1): "-", pt(-1, 4): "4"} {
+		if got := g.At(int(20+2*at.X), int(10-at.Y)).Text; got != want {
+			t.Errorf("at %v is %q, want %q:\n%s", at, got, want, g)
+		}
+	}
+	axis, rule, between := colorAt(g, pt(0, 5)), colorAt(g, pt(2, 5)), colorAt(g, pt(3, 5))
+	if between != cell.ColorOf(Floor) || rule == between || contrast(axis, between) <= contrast(rule, between) {
+		t.Errorf("an axis is %06x, a rule %06x, and the paper %06x", axis, rule, between)
+	}
+}
