@@ -110,7 +110,7 @@ func TestAPanicEndsTheMatchWithTheTimeTheEventAndTheGamesOwnStack(t *testing.T) 
 	l := newLog(t, fragileGame, 2)
 	deliver(t, l, message{300 * ms, 1, "X"})
 	_, err := l.State(400 * ms)
-	wantError(t, err, engine.ErrPanic, "Handle at match time 300ms", "player 1's engine.KeyPress{Key:X}",
+	wantError(t, err, engine.ErrPanic, "Handle at match time 300ms", `player 1's engine.KeyPress{Key:"X"}`,
 		"index out of range", "(*fragile).reachFor", "(*fragile).Handle", "log_test.go:")
 	if strings.Contains(err.Error(), "timeline") {
 		t.Errorf("the engine's frames are in the stack: %v", err)

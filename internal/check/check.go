@@ -33,15 +33,18 @@ type trial struct {
 	game          engine.Game
 	seed          uint64
 	players, bots int
+	leaves        time.Duration // when the last of several monkeys goes away for a while
 }
 
 func trials(g engine.Game) []trial {
-	all := []trial{{g, 1, g.MinPlayers, 0}, {g, 2, g.MaxPlayers, 0}}
+	// Leaving may end a match, and a short match may end before anyone leaves.
+	const early, late = time.Second, 20 * time.Second
+	all := []trial{{g, 1, g.MinPlayers, 0, late}, {g, 2, g.MaxPlayers, 0, late}}
 	some := (g.MinPlayers + g.MaxPlayers + 1) / 2
 	if g.NewBot == nil {
-		return append(all, trial{g, 3, some, 0})
+		return append(all, trial{g, 3, some, 0, early})
 	}
-	return append(all, trial{g, 3, g.MinPlayers, g.MinPlayers}, trial{g, 4, some, (some + 1) / 2})
+	return append(all, trial{g, 3, g.MinPlayers, g.MinPlayers, late}, trial{g, 4, some, (some + 1) / 2, early})
 }
 
 func (t trial) String() string {
@@ -90,15 +93,15 @@ func Run(g engine.Game, out io.Writer) error {
 }
 
 func (t trial) run(watch *stopwatch) (played time.Duration, events int, err error) {
-	first, err := t.opening()
-	if err != nil {
-		return 0, 0, err
-	}
-	s, err := t.record()
+	first, err := t.newStraight(script{}, watch)
 	if err != nil {
 		return 0, 0, err
 	}
 	if err := t.opensAs(first); err != nil {
+		return 0, 0, err
+	}
+	s, err := t.record()
+	if err != nil {
 		return 0, 0, err
 	}
 	played, events, err = t.compare(s, watch)

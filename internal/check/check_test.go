@@ -194,7 +194,7 @@ func TestABusyMachineFailsNoGame(t *testing.T) {
 
 func TestStepsTooSlowToRollBackInAFrameGetAWarning(t *testing.T) {
 	report, err := run(t, habits{step: func(*world) { time.Sleep(5 * time.Millisecond) }}.game())
-	if err != nil || !strings.Contains(report, "warning: Step is slow. It usually takes 5ms") {
+	if err != nil || !strings.Contains(report, "warning: Step is slow. A step usually takes 5ms") {
 		t.Errorf("got %v, and\n%s", err, report)
 	}
 }

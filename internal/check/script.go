@@ -73,7 +73,7 @@ func (s script) askBot(r *lockstep.Runner, now time.Duration, p engine.Player) e
 
 // monkeyStream is random input. The last of several players is away for a while.
 func (t trial) monkeyStream(p engine.Player) (stream []event) {
-	const leaves, returns = 20 * time.Second, 22 * time.Second
+	leaves, returns := t.leaves, t.leaves+2*time.Second
 	m := monkey.New(t.game, t.seed, p)
 	play := func(from, to time.Duration) {
 		for at := from; at < to; {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/snapshot"
 	"github.com/lsgame/lsgame/internal/timeline"
 )
 
@@ -19,7 +20,7 @@ const (
 )
 
 // stopwatch times a game's calls.
-type stopwatch struct{ steps []time.Duration }
+type stopwatch struct{ steps, saves []time.Duration }
 
 // time makes a call, and fails if it cannot be done within a frame.
 func (w *stopwatch) time(method string, at time.Duration, call, undo func()) error {
@@ -41,20 +42,37 @@ func (w *stopwatch) time(method string, at time.Duration, call, undo func()) err
 		ErrSlow, method, at, rounded(best), rounded(frame))
 }
 
-// warning is empty unless the usual step is too slow for a rollback to fit in a
-// frame. That depends on the machine, so it is no failure.
+// save takes a snapshot, as a rollback does after each step.
+func (w *stopwatch) save(into *snapshot.Snapshot, world engine.World) error {
+	began := time.Now()
+	err := into.Save(world)
+	w.saves = append(w.saves, time.Since(began))
+	return err
+}
+
+// warning is empty unless the usual step and its save are too slow for a rollback
+// to fit in a frame. That depends on the machine, so it is no failure.
 func (w *stopwatch) warning(g engine.Game) string {
-	if len(w.steps) == 0 {
+	replayed := int(lateness/cmp.Or(g.Rate, timeline.DefaultRate)) + 1
+	step, save, budget := median(w.steps), median(w.saves), frame/time.Duration(replayed)
+	if step+save <= budget {
 		return ""
 	}
-	slices.Sort(w.steps)
-	usual := w.steps[len(w.steps)/2]
-	replayed := lateness/cmp.Or(g.Rate, timeline.DefaultRate) + 1
-	if budget := frame / replayed; usual > budget {
-		return fmt.Sprintf("warning: Step is slow. It usually takes %v, and a late event can replay %d steps in one frame; aim for under %v.",
-			rounded(usual), replayed, rounded(budget))
+	cause := "Step is slow"
+	if save > step {
+		cause = "the world is large"
 	}
-	return ""
+	return fmt.Sprintf("warning: %s. A step usually takes %v, and saving the world after it %v.\n"+
+		"A late event can replay %d steps in one frame, so aim for under %v in all.",
+		cause, rounded(step), rounded(save), replayed, rounded(budget))
+}
+
+func median(times []time.Duration) time.Duration {
+	if len(times) == 0 {
+		return 0
+	}
+	slices.Sort(times)
+	return times[len(times)/2]
 }
 
 func rounded(d time.Duration) time.Duration { return d.Round(10 * time.Microsecond) }

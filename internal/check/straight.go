@@ -21,6 +21,7 @@ type straight struct {
 	played int // events
 	over   bool
 	saved  snapshot.Snapshot // the world after the latest call
+	hash   uint64            // of the world after the latest move
 }
 
 func (t trial) start() (world engine.World, err error) {
@@ -38,11 +39,14 @@ func (t trial) newStraight(s script, watch *stopwatch) (*straight, error) {
 		return nil, err
 	}
 	run := &straight{world: world, rate: cmp.Or(t.game.Rate, timeline.DefaultRate), events: s.merged(), watch: watch}
+	if run.hash, err = snapshot.Hash(world); err != nil {
+		return nil, err
+	}
 	return run, run.saved.Save(world)
 }
 
 // move takes one step, and handles the events at its end.
-func (s *straight) move() error {
+func (s *straight) move() (err error) {
 	dt := s.rate
 	if len(s.events) > 0 {
 		dt = min(dt, s.events[0].At-s.at)
@@ -63,7 +67,8 @@ func (s *straight) move() error {
 			return err
 		}
 	}
-	return nil
+	s.hash, err = snapshot.Hash(s.world)
+	return err
 }
 
 func (s *straight) call(method string, f func()) error {
@@ -75,5 +80,5 @@ func (s *straight) call(method string, f func()) error {
 			return err
 		}
 	}
-	return s.saved.Save(s.world)
+	return s.watch.save(&s.saved, s.world)
 }

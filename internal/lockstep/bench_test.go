@@ -90,8 +90,8 @@ func BenchmarkSmoothedFrame(b *testing.B) {
 					m.hear(b, now, 100*ms)
 				}
 				began := time.Now()
-				for i := range time.Duration(frames) {
-					now := age + i*time.Second/60
+				for i := range frames {
+					now := age + time.Duration(i)*time.Second/60
 					m.hear(b, now, 100*ms)
 					_, err := m.Frame(now, 0, false)
 					must(b, err)

@@ -46,7 +46,7 @@ func (a glimpse) looksLike(b glimpse) bool { return snapshot.Identical(a.frame, 
 func tryKeys(g engine.Game, p engine.Player, keys []engine.Key) (seen []glimpse) {
 	const length, leastHold = 6 * time.Second, 250 * time.Millisecond
 	rate := cmp.Or(g.Rate, timeline.DefaultRate)
-	hold := rate * max(1, leastHold/rate)
+	hold := max(rate, leastHold.Truncate(rate))
 
 	r, err := New(trial(g, g.Version, fewPlayers(g)), nil)
 	if err != nil {

@@ -41,18 +41,25 @@ func List(v any) Listing {
 	root, at := open(v)
 	l.note("the type of "+rootPath, root.typ.String())
 	l.value(rootPath, at, root.plan)
-	// Pointers are followed last, so that each part gets its shortest path.
-	for i := 0; i < len(l.pointed); i++ {
-		to := l.pointed[i]
-		l.value(l.paths[to], to.at, to.plan)
+	// Pointers wait, so that each part gets its shortest path. Maps whose keys are
+	// pointers wait longer, since any other way to a key has a clearer path.
+	for len(l.pointed) > 0 || len(l.keyed) > 0 {
+		var to place
+		if len(l.pointed) > 0 {
+			to, l.pointed = l.pointed[0], l.pointed[1:]
+			l.value(l.paths[to], to.at, to.plan)
+		} else {
+			to, l.keyed = l.keyed[0], l.keyed[1:]
+			l.entries(l.paths[to], to.at, to.plan)
+		}
 	}
 	return l.facts
 }
 
 type lister struct {
-	facts   Listing
-	paths   map[place]string // of the objects met so far
-	pointed []place
+	facts          Listing
+	paths          map[place]string // of the objects met so far
+	pointed, keyed []place
 }
 
 func (l *lister) note(path, value string) { l.facts = append(l.facts, fact{path, value}) }
@@ -74,8 +81,12 @@ func (l *lister) value(path string, at unsafe.Pointer, p *plan) {
 	case kindMap:
 		size := valueAt(at, p).Len()
 		l.note("len("+path+")", strconv.Itoa(size))
-		if size > 0 && l.meet(path, place{pointerAt(at), p, wholeMap}) {
-			l.entries(path, pointerAt(at), p)
+		switch m := (place{pointerAt(at), p, wholeMap}); {
+		case size == 0 || !l.meet(path, m):
+		case p.key.leaf():
+			l.entries(path, m.at, p)
+		default:
+			l.keyed = append(l.keyed, m)
 		}
 	case kindPointer:
 		to := place{pointerAt(at), p.elem, 1}

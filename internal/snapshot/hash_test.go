@@ -135,6 +135,7 @@ func TestAHashAndADiffSeeEveryValue(t *testing.T) {
 		{world{grid: [2][2]bool{{false, true}}}, world{grid: [2][2]bool{{}, {true}}}, "world.grid[0][1]: true, false"},
 		{world{clock: time.Second}, world{clock: time.Minute}, "world.clock: 1s, 1m0s"},
 		{map[*unit]int{a: 1, b: 2}, map[*unit]int{a: 2, b: 1}, "world[&{1 …}]: 1, 2"},
+		{[]any{map[*unit]int{a: 0}, a}, []any{map[*unit]int{b: 0}, b}, "world[1].health: 1, 2"},
 		{map[[2]int]uint8{{1, 2}: 3}, map[[2]int]uint8{{1, 2}: 4}, "world[[1 2]]: 3, 4"},
 		{[]string{"ab", "c"}, []string{"a", "bc"}, `world[0]: "ab", "a"`},
 		{[]string{"\x1b"}, []string{"\x1b\x00"}, `world[0]: "\x1b", "\x1b\x00"`},

@@ -33,7 +33,7 @@ func TestWhatCannotBeSavedIsRefusedWithItsPath(t *testing.T) {
 		"world.units[].mailbox is a channel":       &struct{ units []postman }{}, // though still empty
 		"world.byName[].mailbox is a channel":      &struct{ byName map[string]*postman }{},
 		"world.seen[key].mailbox is a channel":     &struct{ seen map[postman]bool }{},
-		"world.things[].mailbox is a channel":      &struct{ things []any }{[]any{1, &postman{}}},
+		"world.things[].mailbox is a channel":      &struct{ things []any }{[]any{1, &postman{mailbox: make(chan int)}}},
 		"world.think is a closure":                 &thinker{closure},
 		"world.method is a closure":                &struct{ method func() int }{new(unit).move},
 		"world.grid[][].think is a closure":        &struct{ grid [2][]*thinker }{[2][]*thinker{1: {{closure}}}},

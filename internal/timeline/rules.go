@@ -27,7 +27,7 @@ type Event[P ~int, E any] struct {
 }
 
 func (e Event[P, E]) String() string {
-	return fmt.Sprintf("player %d's %T%+v", e.Player, e.What, e.What)
+	return fmt.Sprintf("player %d's %#v", e.Player, e.What)
 }
 
 // Rules is what a log plays.
