@@ -1,0 +1,114 @@
+package e2e
+
+import (
+	"bytes"
+	"go/format"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/lsgame/lsgame/internal/bintest"
+)
+
+// authorsFolder is a module made by "lsgame new", outside the checkout.
+type authorsFolder struct {
+	t   *testing.T
+	dir string
+}
+
+func newAuthorsFolder(t *testing.T, name string) authorsFolder {
+	f := authorsFolder{t, filepath.Join(t.TempDir(), name)}
+	if p := bintest.Run(t, "new", f.dir); p.Wait() != 0 {
+		t.Fatal(p)
+	}
+	return f
+}
+
+// command runs in the folder, and cannot download anything.
+func (f authorsFolder) command(program string, args ...string) *exec.Cmd {
+	cmd := exec.Command(program, args...)
+	cmd.Dir, cmd.Env = f.dir, bintest.Env(f.t, "GOPROXY=off", "GOWORK=off", "GOFLAGS=-buildvcs=false")
+	return cmd
+}
+
+func (f authorsFolder) succeeds(program string, args ...string) string {
+	f.t.Helper()
+	out, err := f.command(program, args...).CombinedOutput()
+	if err != nil {
+		f.t.Fatalf("%s %q: %v\n%s", program, args, err, out)
+	}
+	return string(out)
+}
+
+func (f authorsFolder) write(path string, source []byte) {
+	f.t.Helper()
+	path = filepath.Join(f.dir, path)
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		f.t.Fatal(err)
+	}
+	if err := os.WriteFile(path, source, 0o666); err != nil {
+		f.t.Fatal(err)
+	}
+}
+
+func TestANewGameBuildsOutsideTheCheckoutAndPlaysBetweenTwoProcesses(t *testing.T) {
+	f := newAuthorsFolder(t, "Coin Race")
+	game := filepath.Join(f.dir, "game.exe")
+	f.succeeds("go", "build", "-ldflags=-w", "-o", game)
+	f.succeeds("go", "test", "-vet=off")
+	if out := f.succeeds(bintest.Binary(t), "vet", "."); out != "" {
+		t.Errorf("vet said:\n%s", out)
+	}
+
+	host := bintest.Start(t, f.command(game, "host", "coin-race", "--headless", "--time", "2s", "--record", "match"))
+	guest := bintest.Start(t, f.command(game, "join", host.Await("code").Code, "--headless"))
+	if end := bintest.Agree(t, host, guest); end.AtMS != 2000 {
+		t.Errorf("the match ended with %s", end.Raw)
+	}
+	bintest.Agree(t, host, bintest.Start(t, f.command(game, "replay", "match", "--headless")))
+
+	// A binary names the packages of its functions.
+	for path, carries := range map[string]bool{game: false, bintest.Binary(t): true} {
+		binary, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, pkg := range []string{"golang.org/x/tools/go/", "lsgame/internal/vet", "lsgame/internal/scaffold", "lsgame/internal/server"} {
+			if bytes.Contains(binary, []byte(pkg)) != carries {
+				t.Errorf("%s carries %s: %v", path, pkg, !carries)
+			}
+		}
+	}
+}
+
+func TestTheTutorialsCodeCompilesAndVetSaysWhatItShows(t *testing.T) {
+	tutorial, err := os.ReadFile("../docs/tutorial.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	tutorial = bytes.ReplaceAll(tutorial, []byte("\r"), nil)
+	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllSubmatch(tutorial, -1)
+	if len(blocks) != 5 {
+		t.Fatalf("found %d blocks of code, want four programs and a test", len(blocks))
+	}
+	f := newAuthorsFolder(t, "stars")
+	for i, path := range []string{"step1/main.go", "step2/main.go", "step3/main.go", "main.go", "main_test.go"} {
+		f.write(path, blocks[i][1])
+		if formatted, err := format.Source(blocks[i][1]); err != nil || !bytes.Equal(formatted, blocks[i][1]) {
+			t.Errorf("%s is not formatted: %v", path, err)
+		}
+	}
+	f.succeeds("go", "test", "-vet=off", "./...")
+	if out := f.succeeds(bintest.Binary(t), "vet", "./..."); out != "" {
+		t.Errorf("vet said:\n%s", out)
+	}
+
+	f.write("main.go", bytes.Replace(blocks[3][1], []byte("w.dice.IntN"), []byte("rand.IntN"), 1))
+	vet := bintest.Start(t, f.command(bintest.Binary(t), "vet", "."))
+	if vet.Wait() != 1 || !strings.Contains(string(tutorial), "$ lsgame vet .\n"+vet.Stdout()+vet.Stderr()+"```") {
+		t.Errorf("the tutorial does not show this: %v", vet)
+	}
+}
