@@ -79,17 +79,17 @@ func TestOnlinePlayersMeetThroughTwoBrokersAtOnce(t *testing.T) {
 			t.Errorf("traffic with nobody joining: %v", broker)
 		}
 	}
-	// The join lasts until the joiner is on both brokers, so both carry it.
-	bed.b.Drop("meta l4proto udp")
+	// The host hears nothing until the joiner is on both brokers, so both carry the join.
+	bed.a.Drop("meta l4proto tcp")
 	guest := bed.b.join(t, code)
 	for _, broker := range bed.brokers {
-		broker.AwaitLine("a reply", func(bintest.Line) bool { return published(broker) >= 2 })
+		broker.AwaitLine("a knock", func(bintest.Line) bool { return published(broker) > 0 })
 	}
-	bed.b.Mend()
+	bed.a.Mend()
 	bintest.Agree(t, guest, host)
 	for _, broker := range bed.brokers {
-		if log := broker.Stdout(); strings.Contains(log, ", r1,") || strings.Contains(log, code) {
-			t.Errorf("a retained message, or the code: %v", broker)
+		if log := broker.Stdout(); published(broker) < 3 || strings.Contains(log, ", r1,") || strings.Contains(log, code) {
+			t.Errorf("no copy of the join, a retained message, or the code: %v", broker)
 		}
 	}
 }

@@ -32,9 +32,6 @@ func ToBroker(address string, reach Reach) Way {
 			b.Close()
 			return nil, unreachable(u, err)
 		}
-		if !p.Answers {
-			b.Send(Knock(p.ID))
-		}
 		return b, nil
 	}
 }
@@ -118,6 +115,9 @@ func (b *broker) subscribe(ctx context.Context, p Party) error {
 			}
 		}
 	})
+	if !p.Answers {
+		b.Send(Knock(p.ID)) // it follows the subscription, so it need not wait for it
+	}
 	if err := b.await(ctx, token); err != nil {
 		return err
 	}

@@ -42,9 +42,11 @@ const linger = 250 * time.Millisecond
 type Link struct {
 	conn     *webrtc.PeerConnection
 	channels [channels]*webrtc.DataChannel
+	relayed  bool
 
 	opened   chan struct{} // receives once for each channel
 	drained  chan struct{} // receives when a channel's queue empties
+	hungUp   chan struct{} // closed once SCTP has ended
 	incoming chan message  // unbuffered, so a slow reader slows the sender
 
 	life    context.Context // its cause is what Receive returns
@@ -57,20 +59,22 @@ type message struct {
 	data    []byte
 }
 
-// newLink makes a link that has yet to be negotiated. It tells found of each
-// address at which it may be reached.
-func newLink(c Config, found func(candidate string)) (*Link, error) {
+// newLink makes a link that tells an attempt how the search for a path goes.
+func newLink(c Config, a *attempt) (*Link, error) {
 	l := &Link{
 		opened:   make(chan struct{}, channels),
 		drained:  make(chan struct{}, 1),
+		hungUp:   make(chan struct{}),
 		incoming: make(chan message),
 	}
 	l.life, l.end = context.WithCancelCause(context.Background())
 	var err error
-	if l.conn, err = newConnection(l.life, c, found); err != nil {
+	if l.conn, err = newConnection(l.life, c, a); err != nil {
 		l.end(err)
 		return nil, err
 	}
+	hangUp := sync.OnceFunc(func() { close(l.hungUp) })
+	l.conn.SCTP().OnClose(func(error) { hangUp() })
 	l.conn.OnDataChannel(func(*webrtc.DataChannel) { l.end(ErrMisuse) })
 	l.conn.OnConnectionStateChange(func(state webrtc.PeerConnectionState) {
 		if state == webrtc.PeerConnectionStateFailed {
@@ -114,7 +118,15 @@ func (l *Link) addChannel(c Channel) error {
 		}
 	})
 	if c == Ordered { // it closes only once its last message has been received
-		channel.OnClose(func() { l.end(ErrClosed) })
+		channel.OnClose(func() {
+			// pion must be done too, or Close would hold the lock that it needs.
+			select {
+			case <-l.hungUp:
+			case <-l.life.Done():
+			case <-time.After(linger):
+			}
+			l.end(ErrClosed)
+		})
 	}
 	return nil
 }
@@ -147,13 +159,7 @@ func (l *Link) Queued() int {
 }
 
 // Relayed reports whether the path leads through a TURN server.
-func (l *Link) Relayed() bool {
-	pair, err := l.conn.SCTP().Transport().ICETransport().GetSelectedCandidatePair()
-	if err != nil || pair == nil {
-		return false
-	}
-	return pair.Local.Typ == webrtc.ICECandidateTypeRelay || pair.Remote.Typ == webrtc.ICECandidateTypeRelay
-}
+func (l *Link) Relayed() bool { return l.relayed }
 
 // Close lets a last goodbye leave, then ends the link and its goroutines.
 func (l *Link) Close() {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"sync"
 	"sync/atomic"
@@ -52,25 +53,38 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-// wire is two machines 50 ms apart.
+var quiet = &logging.DefaultLoggerFactory{Writer: io.Discard}
+
+// wire is two machines, 50 ms apart unless said otherwise.
 type wire struct {
-	ends  [2]Config
-	cut   atomic.Bool
-	bytes atomic.Int64 // both ways, with IP and UDP headers
+	ends   [2]Config
+	router *vnet.Router
+	cut    atomic.Bool
+	bytes  atomic.Int64 // both ways, with IP and UDP headers
 }
 
-func newWire(t *testing.T) *wire {
-	w := new(wire)
+func newWire(t *testing.T) *wire { return newWireOf(t, 50*time.Millisecond, nil) }
+
+// newWireOf puts each machine behind a NAT, unless that is nil.
+func newWireOf(t *testing.T, delay time.Duration, nat *vnet.NATType) *wire {
 	router := must(vnet.NewRouter(&vnet.RouterConfig{
-		CIDR: "10.0.0.0/24", MinDelay: 50 * time.Millisecond, LoggerFactory: logging.NewDefaultLoggerFactory(),
+		CIDR: "10.0.0.0/24", MinDelay: delay, LoggerFactory: quiet,
 	}))
+	w := &wire{router: router}
 	router.AddChunkFilter(func(c vnet.Chunk) bool {
 		w.bytes.Add(int64(28 + len(c.UserData())))
 		return !w.cut.Load()
 	})
 	for i := range w.ends {
 		machine := must(vnet.NewNet(&vnet.NetConfig{}))
-		must(0, router.AddNet(machine))
+		home := router
+		if nat != nil {
+			home = must(vnet.NewRouter(&vnet.RouterConfig{
+				CIDR: fmt.Sprintf("192.168.%d.0/24", i), NATType: nat, LoggerFactory: quiet,
+			}))
+			must(0, router.AddRouter(home))
+		}
+		must(0, home.AddNet(machine))
 		w.ends[i].Net = machine
 	}
 	must(0, router.Start())

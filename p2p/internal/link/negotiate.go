@@ -3,11 +3,9 @@ package link
 import (
 	"context"
 	"errors"
-	"fmt"
+	"slices"
 	"sync"
 	"time"
-
-	"github.com/pion/webrtc/v4"
 )
 
 // Signals carries a link's negotiation, whole and in order. Whoever can alter
@@ -21,14 +19,20 @@ type Signals interface {
 const MaxSignal = 4096
 
 const (
-	patience      = 8 * time.Second
-	maxCandidates = 64
+	// patience is how long a path is sought, and how long its handshake may take.
+	patience = 8 * time.Second
+	// directTime, and two round trips of the signals, is how long a direct
+	// path is sought before a relay is.
+	directTime = time.Second
+	// relayTrips is how many such round trips a relay is given at least.
+	relayTrips = 10
 )
 
-// A signal is one of these bytes, then text as SDP has it.
+// A signal starts with one of these bytes.
 const (
-	descriptionSignal = 'd'
-	candidateSignal   = 'c'
+	descriptionSignal = 'd' // then SDP. A second offer begins the attempt with relays
+	candidateSignal   = 'c' // then a candidate, as SDP has it
+	relaySignal       = 'r' // the answering side has a relay
 )
 
 var (
@@ -43,84 +47,49 @@ var (
 
 // Offer opens a link to a peer that calls Answer. Neither uses s after it returns.
 func Offer(ctx context.Context, c Config, s Signals) (*Link, error) {
-	return connect(ctx, c, &negotiation{signals: s, offering: true})
+	return (&negotiation{config: c, signals: s, offering: true}).connect(ctx)
 }
 
 // Answer opens a link to a peer that calls Offer.
 func Answer(ctx context.Context, c Config, s Signals) (*Link, error) {
-	return connect(ctx, c, &negotiation{signals: s})
+	return (&negotiation{config: c, signals: s}).connect(ctx)
 }
 
+// negotiation makes a direct attempt, and then perhaps one with relays. They
+// are kept apart because pion halts all its checks for a round trip whenever a
+// relay refuses a private address, and so that a direct link takes no relay.
 type negotiation struct {
-	link     *Link
+	config   Config
 	signals  Signals
 	offering bool
 
-	found      chan string // our own candidates
-	described  bool        // the peer's description has come
-	candidates int         // the peer's so far
+	*attempt
+	anyRelay  bool             // on either side
+	roundTrip time.Duration    // from the offer to the answer
+	fallBack  <-chan time.Time // ends the offering side's direct attempt
+	deadline  time.Time
 }
 
-func connect(ctx context.Context, c Config, n *negotiation) (*Link, error) {
-	n.found = make(chan string, maxCandidates)
-	var err error
-	n.link, err = newLink(c, func(candidate string) {
-		select {
-		case n.found <- candidate:
-		default:
-		}
-	})
-	if err != nil {
-		return nil, fmt.Errorf("cannot set up a connection: %w", err)
-	}
-	if err := n.run(ctx); err != nil {
-		n.link.Close()
-		return nil, err
-	}
-	return n.link, nil
-}
-
-func (n *negotiation) run(caller context.Context) error {
+func (n *negotiation) connect(ctx context.Context) (*Link, error) {
 	var reader sync.WaitGroup
 	defer reader.Wait()
-	ctx, cancel := context.WithTimeout(caller, patience)
+	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	received := make(chan []byte)
 	reader.Go(func() { n.read(ctx, received) })
 
-	if n.offering {
-		if err := n.describe(ctx); err != nil {
-			return err
-		}
+	n.anyRelay = slices.ContainsFunc(n.config.ICE, isRelay)
+	n.deadline = time.Now().Add(patience)
+	err := n.begin(ctx, direct)
+	if err == nil {
+		err = n.run(ctx, received)
 	}
-	for open, signals := 0, received; open < channels; {
-		select {
-		case <-n.link.opened:
-			open++
-		case candidate := <-n.found:
-			n.send(ctx, candidateSignal, candidate)
-		case signal, ok := <-signals:
-			if !ok {
-				// A peer that has its link may close the pipe before we have ours.
-				if signals = nil; !n.described {
-					cancel()
-				}
-			} else if err := n.handle(ctx, signal); err != nil {
-				return err
-			}
-		case <-n.link.life.Done():
-			return ErrNoAnswer
-		case <-ctx.Done():
-			switch {
-			case caller.Err() != nil:
-				return caller.Err()
-			case n.described:
-				return ErrNoPath
-			}
-			return ErrNoAnswer
-		}
+	if err != nil {
+		n.abandon()
+		return nil, err
 	}
-	return nil
+	n.link.relayed = n.isRelayed()
+	return n.link, nil
 }
 
 func (n *negotiation) read(ctx context.Context, received chan<- []byte) {
@@ -138,52 +107,115 @@ func (n *negotiation) read(ctx context.Context, received chan<- []byte) {
 	}
 }
 
+func (n *negotiation) run(ctx context.Context, received <-chan []byte) (err error) {
+	for extended := false; err == nil && n.open < channels; {
+		select {
+		case <-n.link.opened:
+			n.open++
+		case candidate := <-n.found:
+			n.send(ctx, candidateSignal, candidate)
+		case <-n.checked:
+			n.hurry()
+		case signal, ok := <-received:
+			if ok {
+				err = n.handle(ctx, signal)
+			} else if received = nil; !n.described { // else the peer may just have its link already
+				err = ErrNoAnswer
+			}
+		case <-n.fallBack:
+			if n.anyRelay && !n.hasPath() {
+				err = n.begin(ctx, withRelays)
+			}
+		case <-time.After(time.Until(n.deadline)):
+			switch {
+			case !n.described || extended:
+				err = ErrNoAnswer
+			case !n.hasPath():
+				err = ErrNoPath
+			}
+			extended, n.deadline = true, n.deadline.Add(patience)
+		case <-n.link.life.Done():
+			err = ErrNoAnswer
+		case <-ctx.Done():
+		}
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	return err
+}
+
+// begin replaces the attempt.
+func (n *negotiation) begin(ctx context.Context, kind attemptKind) error {
+	if kind == withRelays {
+		if later := time.Now().Add(relayTrips * n.roundTrip); later.After(n.deadline) {
+			n.deadline = later
+		}
+	}
+	n.abandon()
+	var err error
+	if n.attempt, err = newAttempt(n.config, kind); err != nil || !n.offering {
+		return err
+	}
+	offer, err := n.offer()
+	if err == nil {
+		n.send(ctx, descriptionSignal, offer)
+	}
+	return err
+}
+
+func (n *negotiation) abandon() {
+	if n.attempt != nil {
+		n.link.Close()
+	}
+}
+
 func (n *negotiation) send(ctx context.Context, kind byte, text string) {
 	// A broken pipe shows in read, and may not matter any more.
 	_ = n.signals.Send(ctx, append([]byte{kind}, text...))
 }
 
-// describe sends our offer or answer, and starts the search for our addresses.
-func (n *negotiation) describe(ctx context.Context) error {
-	var description webrtc.SessionDescription
-	var err error
-	if n.offering {
-		description, err = n.link.conn.CreateOffer(nil)
-	} else {
-		description, err = n.link.conn.CreateAnswer(nil)
-	}
-	if err == nil {
-		err = n.link.conn.SetLocalDescription(description)
-	}
-	if err != nil {
-		return fmt.Errorf("cannot set up a connection: %w", err)
-	}
-	n.send(ctx, descriptionSignal, description.SDP)
-	return nil
-}
-
-// handle returns none of pion's errors, for they quote what the peer sent.
 func (n *negotiation) handle(ctx context.Context, signal []byte) error {
 	if len(signal) == 0 || len(signal) > MaxSignal {
 		return errBadSignal
 	}
 	switch kind, text := signal[0], string(signal[1:]); {
+	case kind == candidateSignal:
+		n.addCandidate(text)
+	case kind == relaySignal:
+		n.anyRelay = true
+	case kind == descriptionSignal && !n.offering:
+		return n.handleOffer(ctx, text)
 	case kind == descriptionSignal && !n.described:
-		n.described = true
-		description := webrtc.SessionDescription{Type: webrtc.SDPTypeOffer, SDP: text}
-		if n.offering {
-			description.Type = webrtc.SDPTypeAnswer
+		if n.kind == direct {
+			n.roundTrip = min(time.Since(n.since), patience/4)
+			n.fallBack = time.After(directTime + 2*n.roundTrip)
 		}
-		if n.link.conn.SetRemoteDescription(description) != nil || !n.offering && n.describe(ctx) != nil {
-			return errBadSignal
-		}
-	case kind == candidateSignal && n.described:
-		if n.candidates++; n.candidates <= maxCandidates {
-			// One address that we cannot use does not spoil the others.
-			_ = n.link.conn.AddICECandidate(webrtc.ICECandidateInit{Candidate: text})
-		}
+		return n.accept(text)
 	default:
 		return errBadSignal
+	}
+	return nil
+}
+
+func (n *negotiation) handleOffer(ctx context.Context, offer string) error {
+	if n.described && n.kind == withRelays {
+		return errBadSignal
+	}
+	if n.described {
+		// The other side waited three round trips and directTime.
+		n.roundTrip = min((time.Since(n.since)-directTime)/3, patience/4)
+		if err := n.begin(ctx, withRelays); err != nil {
+			return err
+		}
+	}
+	answer, err := n.answer(offer)
+	if err != nil {
+		return err
+	}
+	n.send(ctx, descriptionSignal, answer)
+	if n.kind == direct && n.anyRelay {
+		n.send(ctx, relaySignal, "")
 	}
 	return nil
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"io"
 	"net"
+	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/pion/ice/v4"
@@ -25,16 +27,22 @@ type Config struct {
 	Net      transport.Net // nil for this machine's network
 }
 
-func newConnection(life context.Context, c Config, found func(candidate string)) (*webrtc.PeerConnection, error) {
-	servers, relays := iceServers(c)
-	settings := newSettings(relays)
+func newConnection(life context.Context, c Config, a *attempt) (*webrtc.PeerConnection, error) {
+	settings := newSettings(a.kind)
+	var checked sync.Once
+	settings.SetICEBindingRequestHandler(func(_ *stun.Message, _, _ ice.Candidate, pair *ice.CandidatePair) (choose bool) {
+		if pair.ResponsesReceived() > 0 {
+			checked.Do(func() { a.checked <- struct{}{} })
+		}
+		return false
+	})
 	if c.Loopback {
 		settings.SetIPFilter(net.IP.IsLoopback)
 		settings.SetRemoteIPFilter(net.IP.IsLoopback)
 	}
 	if c.Net == nil {
 		var err error
-		if c.Net, err = newMachineNet(life, found); err != nil {
+		if c.Net, err = newMachineNet(life, a.foundCandidate); err != nil {
 			return nil, err
 		}
 	}
@@ -44,22 +52,23 @@ func newConnection(life context.Context, c Config, found func(candidate string))
 		webrtc.WithSettingEngine(settings),
 		webrtc.WithMediaEngine(&webrtc.MediaEngine{}), // no codecs
 		webrtc.WithInterceptorRegistry(&interceptor.Registry{}),
-	).NewPeerConnection(webrtc.Configuration{ICEServers: servers})
+	).NewPeerConnection(webrtc.Configuration{ICEServers: iceServers(c, a.kind)})
 	if err != nil {
 		return nil, err
 	}
 	conn.OnICECandidate(func(candidate *webrtc.ICECandidate) {
 		if candidate != nil {
-			found(candidate.ToJSON().Candidate)
+			a.foundCandidate(candidate.ToJSON().Candidate)
 		}
 	})
 	return conn, nil
 }
 
-func newSettings(relays bool) webrtc.SettingEngine {
+func newSettings(kind attemptKind) webrtc.SettingEngine {
 	s := webrtc.SettingEngine{LoggerFactory: &logging.DefaultLoggerFactory{Writer: io.Discard}}
 
 	s.SetIncludeLoopbackCandidate(true) // a machine may have no other network
+	s.DisableActiveTCP(true)
 	s.SetICEMulticastDNSMode(ice.MulticastDNSModeDisabled)
 	s.SetNetworkTypes([]webrtc.NetworkType{webrtc.NetworkTypeUDP4, webrtc.NetworkTypeUDP6})
 	s.SetICEMaxBindingRequests(200) // each new candidate uses one, so leave it to patience
@@ -68,13 +77,15 @@ func newSettings(relays bool) webrtc.SettingEngine {
 	// address that the peer has not yet named may still prove to be its relay.
 	s.SetSrflxAcceptanceMinWait(0)
 	s.SetPrflxAcceptanceMinWait(0)
-	if relays {
+	if kind == withRelays {
 		s.SetPrflxAcceptanceMinWait(300 * time.Millisecond)
 	}
-	s.SetRelayAcceptanceMinWait(1500 * time.Millisecond)
+	s.SetRelayAcceptanceMinWait(500 * time.Millisecond)
 
 	// The match decides when a peer is gone, so ICE must wait longer than it.
 	s.SetICETimeouts(2*limits.Silence, limits.Stall, 2*time.Second)
+
+	s.DisableCloseByDTLS(true) // Close does it, and waits for it
 
 	// Each of these saves round trips. ICE has already proved the peer's address.
 	s.SetDTLSInsecureSkipHelloVerify(true)
@@ -88,17 +99,20 @@ func newSettings(relays bool) webrtc.SettingEngine {
 	return s
 }
 
-// iceServers leaves out those that may not or cannot be used.
-func iceServers(c Config) (servers []webrtc.ICEServer, relays bool) {
+func isRelay(server meet.ICEServer) bool { return strings.HasPrefix(server.URL, "turn") }
+
+// iceServers leaves out those that may not or cannot be used. A direct attempt
+// asks a TURN server only for STUN.
+func iceServers(c Config, kind attemptKind) (servers []webrtc.ICEServer) {
 	for _, server := range c.ICE {
 		uri, err := stun.ParseURI(server.URL)
-		if err != nil || c.Loopback && !meet.IsLoopback(uri.Host) {
-			continue
+		switch {
+		case err != nil || c.Loopback && !meet.IsLoopback(uri.Host):
+		case kind == withRelays:
+			servers = append(servers, webrtc.ICEServer{URLs: []string{server.URL}, Username: server.Username, Credential: server.Password})
+		case uri.Proto == stun.ProtoTypeUDP && !uri.IsSecure():
+			servers = append(servers, webrtc.ICEServer{URLs: []string{"stun:" + net.JoinHostPort(uri.Host, strconv.Itoa(uri.Port))}})
 		}
-		relays = relays || strings.HasPrefix(server.URL, "turn")
-		servers = append(servers, webrtc.ICEServer{
-			URLs: []string{server.URL}, Username: server.Username, Credential: server.Password,
-		})
 	}
-	return servers, relays
+	return servers
 }
