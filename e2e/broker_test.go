@@ -65,6 +65,8 @@ func newBrokerBed(t *testing.T, routers nettest.NAT) (bed brokerBed) {
 	return bed
 }
 
+const knockTopic = "/00000000000000000000000000000000"
+
 func published(broker *bintest.Process) int {
 	return strings.Count(broker.Stdout(), "Received PUBLISH")
 }
@@ -79,17 +81,25 @@ func TestOnlinePlayersMeetThroughTwoBrokersAtOnce(t *testing.T) {
 			t.Errorf("traffic with nobody joining: %v", broker)
 		}
 	}
-	// The host hears nothing until the joiner is on both brokers, so both carry the join.
+	// The host hears nothing until the joiner is on both brokers, and the join
+	// cannot end until the host has replied on both.
 	bed.a.Drop("meta l4proto tcp")
+	bed.b.Drop("meta l4proto udp udp sport != 7355")
 	guest := bed.b.join(t, code)
 	for _, broker := range bed.brokers {
 		broker.AwaitLine("a knock", func(bintest.Line) bool { return published(broker) > 0 })
 	}
 	bed.a.Mend()
+	for _, broker := range bed.brokers {
+		broker.AwaitLine("a reply", func(l bintest.Line) bool {
+			return strings.Contains(l.Raw, "PUBLISH") && !strings.Contains(l.Raw, knockTopic)
+		})
+	}
+	bed.b.Mend()
 	bintest.Agree(t, guest, host)
 	for _, broker := range bed.brokers {
-		if log := broker.Stdout(); published(broker) < 3 || strings.Contains(log, ", r1,") || strings.Contains(log, code) {
-			t.Errorf("no copy of the join, a retained message, or the code: %v", broker)
+		if log := broker.Stdout(); strings.Contains(log, ", r1,") || strings.Contains(log, code) {
+			t.Errorf("a retained message, or the code: %v", broker)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -174,6 +175,20 @@ func TestALinkOutlivesAnOutageAndLosesNothing(t *testing.T) {
 			t.Errorf("it resumed after %v", took)
 		}
 	})
+}
+
+func TestALinkOpensThoughAQuarterOfThePacketsAreLost(t *testing.T) {
+	for seed := range uint64(20) {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				w, random := newWire(t), rand.New(rand.NewPCG(seed, 0))
+				w.router.AddChunkFilter(func(vnet.Chunk) bool { return random.IntN(4) > 0 })
+				a, b := pair(t, w.ends)
+				must(0, a.Send(Ordered, []byte("hello")))
+				expect(t, b, Ordered, []byte("hello"))
+			})
+		})
+	}
 }
 
 func TestAVanishedPeerEndsTheLinkAtLast(t *testing.T) {
