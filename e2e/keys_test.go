@@ -12,8 +12,8 @@ func escaped(keys string) string { return strings.ReplaceAll(keys, "^", "\x1b") 
 
 func TestGamesGetPressesAndReleasesFromEveryKindOfTerminal(t *testing.T) {
 	for _, c := range []struct{ name, typed, want string }{
-		{"kitty", "^[119;65;87u^[119;65:2;87u^[1;1:1D^[119;1:3u^[13u^[13;1:3u^[1;1:3D", "+W +Left -W +Enter -Enter -Left"},
-		{"kitty loses the focus", "^[97;;97u^[100;;100u^[O", "+A +D -A -D"},
+		{"kitty", "^[119;65:1;87u^[119;65:2;87u^[1;1:1D^[119;1:3u^[13u^[13;1:3u^[1;1:3D", "+W +Left -W +Enter -Enter -Left"},
+		{"kitty loses the focus", "^[97;1:1;97u^[100;;100u^[O", "+A +D -A -D"},
 		{"win32", "^[87;17;87;1;128;1_^[87;17;87;1;128;1_^[8;14;8;1;0;1_^[8;14;8;0;0;1_^[87;17;119;0;0;1_", "+W +Backspace -Backspace -W"},
 		{"legacy", "aD\r", "+A -A +D +Enter -Enter -D"},
 		{"mouse", "^[<0;61;2M^[<0;61;2m", "click(10.25,10.00)"},
@@ -35,7 +35,7 @@ func TestHotSeatGivesEachHandItsOwnSeat(t *testing.T) {
 	t.Parallel()
 	cmd, _ := echoCommand(t, "play", "echo", "--hotseat")
 	term := ptytest.Start(t, cmd, 80, 24, ptytest.Kitty)
-	term.WaitFor("WASD")
+	term.WaitFor("Esc leave")
 	term.Type(escaped("^[119;1:1;119u^[1;1:1A")) // held through the countdown
 	term.WaitFor("heard [+W +Up']")
 }

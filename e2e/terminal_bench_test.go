@@ -25,6 +25,7 @@ func reportTimes(b *testing.B, times []time.Duration) {
 // BenchmarkFirstScreen times from starting the program to its menu, on a
 // terminal that answers nothing. The target is 100 ms.
 func BenchmarkFirstScreen(b *testing.B) {
+	bintest.Binary(b)
 	var times []time.Duration
 	for b.Loop() {
 		term := ptytest.Start(b, bintest.Command(b), 200, 50, ptytest.Blind)

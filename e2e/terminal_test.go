@@ -161,7 +161,7 @@ func TestOddTerminalsPlay(t *testing.T) {
 			cmd := bintest.Command(t, "play", "snake", "--name", "Zoë")
 			cmd.Env = append(cmd.Env, setting)
 			term := ptytest.Start(t, cmd, 80, 24)
-			term.WaitFor("You are")
+			term.WaitFor("Esc leave")
 			term.Type(ptytest.CtrlC)
 			term.Wait()
 			term.WaitRestored()
@@ -186,6 +186,13 @@ func TestWithNoUsableTerminalOneLineSaysWhatToDo(t *testing.T) {
 	if term.Wait().ExitCode() != 1 || !regexp.MustCompile(`^.*TERM=dumb.*TERM=xterm.*\n$`).Match(said.Bytes()) || term.Output() != "" {
 		t.Errorf("with TERM=dumb it said %q and drew %q", &said, term.Output())
 	}
+}
+
+func TestAnOutsideGamesLobbyNamesItsOwnProgram(t *testing.T) {
+	t.Parallel()
+	cmd, _ := echoCommand(t, "host", "echo")
+	cmd.Args[0] = "/usr/games/tag"
+	ptytest.Start(t, cmd, 80, 24).WaitForMatch(`A friend types  tag join [A-Z]{4}\b`)
 }
 
 func TestDoctorAsksTheTerminal(t *testing.T) {

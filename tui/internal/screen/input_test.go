@@ -64,6 +64,7 @@ func plugged(t *testing.T, test func(t *testing.T, s *Screen, w *wire)) {
 // a repeat and "-A" for a release.
 func heard(s *Screen) string {
 	time.Sleep(time.Second)
+	synctest.Wait()
 	var words []string
 	for len(s.messages) > 0 {
 		switch m := (<-s.messages).(type) {

@@ -26,12 +26,14 @@ func (s *session) drawScores(sheet ink.Sheet) {
 		if i < len(s.frame.Points) {
 			points = ink.Bold(ink.Bright, " "+strconv.Itoa(s.frame.Points[i]))
 		}
-		name := s.badge(p, sheet.Mode)
-		if share < crowded && !sheet.Mode.Glyphs() {
-			name = ink.Text(colorOf(p), seat.Name) // its colour does the token's job
-		}
+		name := ink.Text(colorOf(p), seat.Name)
 		if seat.Gone {
-			name = ink.Join(token(p, sheet.Mode), ink.Space(1), ink.Text(ink.Quiet, seat.Name).With(cell.Strike))
+			name = ink.Text(ink.Quiet, seat.Name).With(cell.Strike)
+		}
+		if share >= crowded {
+			name = ink.Spaced(1, token(p, sheet.Mode), name)
+		} else if sheet.Mode.Glyphs() { // otherwise the name's colour will do
+			name = ink.Join(token(p, sheet.Mode), name)
 		}
 		chip := ink.Join(ink.Space(1), name.Cut(max(share-points.Width()-2, 2)), points, ink.Space(1))
 		if p == s.status.Viewing && !s.status.Hotseat && len(s.status.Seats) > 1 {
