@@ -2,9 +2,16 @@
 package e2e
 
 import (
+	"flag"
 	"testing"
 
 	"github.com/lsgame/lsgame/internal/bintest"
 )
 
-func TestMain(m *testing.M) { bintest.Main(m) }
+func TestMain(m *testing.M) {
+	// These tests mostly wait for matches to pass, so more can run than there are cores.
+	if err := flag.Set("test.parallel", "6"); err != nil {
+		panic(err)
+	}
+	bintest.Main(m)
+}

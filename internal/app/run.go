@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -57,10 +58,10 @@ func (a *app) headless(f flags, run func(context.Context, *launcher) error) erro
 	defer l.close()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	if err := run(ctx, l); err != nil {
-		return err
+	if err = run(ctx, l); err != nil && ctx.Err() != nil {
+		return fmt.Errorf("stopped before the match ended: %w", err)
 	}
-	return l.printer.err
+	return cmp.Or(err, l.printer.err)
 }
 
 // rush is a headless match with no network, which need not wait for a clock.

@@ -1,0 +1,40 @@
+package e2e
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/lsgame/lsgame/internal/bintest"
+)
+
+func TestTheManPageHasEveryCommandAndFlag(t *testing.T) {
+	t.Parallel()
+	content, err := os.ReadFile("../packaging/lsgame.6")
+	if err != nil {
+		t.Fatal(err)
+	}
+	page := strings.ReplaceAll(string(content), `\-`, "-")
+	help := func(args ...string) string {
+		p := bintest.Run(t, append(args, "--help")...)
+		if p.Wait() != 0 {
+			t.Fatal(p)
+		}
+		return p.Stdout()
+	}
+	commands := regexp.MustCompile(`(?m)^  (\w+)  +[A-Z]`).FindAllStringSubmatch(help(), -1)
+	if len(commands) < 10 {
+		t.Fatalf("found only %q in the help", commands)
+	}
+	for _, command := range commands {
+		if name := command[1]; name != "help" && !strings.Contains(page, "lsgame "+name) {
+			t.Errorf("the man page lacks the command %s", name)
+		}
+		for _, flag := range regexp.MustCompile(`(?m)^ {6}(--[\w-]+)`).FindAllStringSubmatch(help(command[1]), -1) {
+			if !regexp.MustCompile(flag[1] + `[^\w-]`).MatchString(page) {
+				t.Errorf("the man page lacks %s %s", command[1], flag[1])
+			}
+		}
+	}
+}
