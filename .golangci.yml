@@ -4,7 +4,7 @@ linters:
   enable: [copyloopvar, durationcheck, errorlint, misspell, nolintlint, unconvert, usetesting]
   settings:
     misspell:
-      ignore-rules: [colour]
+      ignore-rules: [mosquitto, colour]
     nolintlint:
       require-explanation: true
       require-specific: true

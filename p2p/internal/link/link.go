@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"sync"
 	"time"
 
@@ -46,7 +47,6 @@ type Link struct {
 
 	opened   chan struct{} // receives once for each channel
 	drained  chan struct{} // receives when a channel's queue empties
-	hungUp   chan struct{} // closed once SCTP has ended
 	incoming chan message  // unbuffered, so a slow reader slows the sender
 
 	life    context.Context // its cause is what Receive returns
@@ -64,7 +64,6 @@ func newLink(c Config, a *attempt) (*Link, error) {
 	l := &Link{
 		opened:   make(chan struct{}, channels),
 		drained:  make(chan struct{}, 1),
-		hungUp:   make(chan struct{}),
 		incoming: make(chan message),
 	}
 	l.life, l.end = context.WithCancelCause(context.Background())
@@ -73,8 +72,6 @@ func newLink(c Config, a *attempt) (*Link, error) {
 		l.end(err)
 		return nil, err
 	}
-	hangUp := sync.OnceFunc(func() { close(l.hungUp) })
-	l.conn.SCTP().OnClose(func(error) { hangUp() })
 	l.conn.OnDataChannel(func(*webrtc.DataChannel) { l.end(ErrMisuse) })
 	l.conn.OnConnectionStateChange(func(state webrtc.PeerConnectionState) {
 		if state == webrtc.PeerConnectionStateFailed {
@@ -118,15 +115,7 @@ func (l *Link) addChannel(c Channel) error {
 		}
 	})
 	if c == Ordered { // it closes only once its last message has been received
-		channel.OnClose(func() {
-			// pion must be done too, or Close would hold the lock that it needs.
-			select {
-			case <-l.hungUp:
-			case <-l.life.Done():
-			case <-time.After(linger):
-			}
-			l.end(ErrClosed)
-		})
+		channel.OnClose(func() { l.end(ErrClosed) })
 	}
 	return nil
 }
@@ -166,6 +155,9 @@ func (l *Link) Close() {
 	l.closing.Do(func() {
 		l.flush()
 		l.end(ErrClosed)
+		// Closing at the very instant that the peer hangs up makes pion wait on a
+		// timer with a lock held, which in virtual time is for ever.
+		time.Sleep(1 + rand.N(time.Millisecond))
 		_ = l.conn.GracefulClose() // it fails only to tell a peer that is gone
 	})
 }
