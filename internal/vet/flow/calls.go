@@ -35,6 +35,7 @@ func (g *Graph) newFrame(fn *ssa.Function, entry Entry, caller Op) *Frame {
 		Fn: fn, Entry: entry, Role: g.prog.RoleOfFunc(fn), Caller: caller, graph: g,
 		cells: map[ssa.Value]*Cell{}, callees: map[ssa.Instruction][]*Frame{}, accesses: map[ssa.Instruction][]*Access{},
 	}
+	f.listOps()
 	g.Frames, g.unvisited, g.reached[fn] = append(g.Frames, f), append(g.unvisited, f), true
 	return f
 }
@@ -132,6 +133,9 @@ func (op Op) run(fn *ssa.Function, closure *Cell, args []argument, result *Cell)
 	}
 	callee.bind(closure)
 	result.receive(&callee.result)
+	if closure != nil {
+		result.receive(closure.part(remembered))
+	}
 }
 
 func (f *Frame) bind(closure *Cell) {

@@ -54,8 +54,9 @@ type Cell struct {
 
 // The steps to a cell's parts, beside "." and a field's name.
 const (
-	elements = "[]"
-	keys     = "[key]"
+	elements   = "[]"
+	keys       = "[key]"
+	remembered = "()"
 )
 
 // deepest ends the growth of parts where unsafe code has defeated the types.

@@ -32,9 +32,10 @@ func (e Entry) IsRules() bool { return e == Start || e == Step || e == Handle ||
 
 // The signatures that tell what a function is for.
 const (
-	enginePrefix   = program.EnginePath + "."
-	startSignature = enginePrefix + "Setup -> " + enginePrefix + "World"
-	botSignature   = "time.Duration " + enginePrefix + "World -> []" + enginePrefix + "Event"
+	enginePrefix    = program.EnginePath + "."
+	startSignature  = enginePrefix + "Setup -> " + enginePrefix + "World"
+	botSignature    = "time.Duration " + enginePrefix + "World -> []" + enginePrefix + "Event"
+	newBotSignature = enginePrefix + "Player *math/rand/v2.Rand -> " + enginePrefix + "Bot"
 )
 
 func signature(fn *ssa.Function) string {
@@ -67,6 +68,19 @@ func Analyze(prog *program.Program, pkg *ssa.Package) *Graph {
 			g.runUnreached(Outside, fn)
 		}
 	}
+	g.startUnreached(funcs, worlds)
+	g.runLooseValues()
+	for _, fn := range funcs {
+		g.runUnreached(Outside, fn)
+		g.runLooseValues()
+	}
+	g.traceSetup()
+	return g
+}
+
+// startUnreached makes the worlds that no game was seen to start: by a Start,
+// by any function that returns one, or else out of nothing.
+func (g *Graph) startUnreached(funcs []*ssa.Function, worlds []types.Type) {
 	for _, fn := range funcs {
 		if signature(fn) == startSignature && !g.reached[fn] {
 			g.Worlds.receive(&g.enter(Start, fn, nil).result)
@@ -74,25 +88,30 @@ func Analyze(prog *program.Program, pkg *ssa.Package) *Graph {
 		}
 	}
 	for _, t := range worlds {
-		if !g.reached[g.method(t, string(Step))] {
-			box := newObject(Object{Kind: Box, Type: t, Entry: Start})
-			g.invent(&box.Cell, t, Object{Entry: Start}, map[types.Type]*Cell{})
-			g.Worlds.pointTo(&box.Cell)
+		if g.reached[g.method(t, string(Step))] {
+			continue
+		}
+		box := &newObject(Object{Kind: Box, Type: t, Entry: Start}).Cell
+		for _, fn := range funcs {
+			if results := fn.Signature.Results(); fn.Signature.Recv() == nil && results.Len() == 1 && types.Identical(t, results.At(0).Type()) {
+				box.receive(&g.enter(Start, fn, nil).result)
+			}
+		}
+		g.invent(box, t, Object{Entry: Start}, map[types.Type]*Cell{})
+		g.Worlds.pointTo(box)
+		g.solve()
+	}
+}
+
+// runLooseValues runs the function values that nothing was seen to call.
+func (g *Graph) runLooseValues() {
+	for len(g.funcs) > 0 {
+		value := g.funcs[0]
+		if g.funcs = g.funcs[1:]; !g.reached[value.Fn] {
+			g.enter(Outside, value.Fn, &value.Cell)
 			g.solve()
 		}
 	}
-	tried := 0
-	for _, fn := range append([]*ssa.Function{nil}, funcs...) {
-		g.runUnreached(Outside, fn)
-		for ; tried < len(g.funcs); tried++ {
-			if value := g.funcs[tried]; !g.reached[value.Fn] {
-				g.enter(Outside, value.Fn, &value.Cell)
-				g.solve()
-			}
-		}
-	}
-	g.traceSetup()
-	return g
 }
 
 func (g *Graph) runUnreached(entry Entry, fn *ssa.Function) {
@@ -172,7 +191,9 @@ func (op Op) makeFunc(fn *ssa.Function) *Cell {
 	}
 	g.funcs = append(g.funcs, value.Object)
 	switch kind := signature(fn); {
-	case op.Frame.Entry.IsRules() || op.Frame.Entry == Bot:
+	case op.Frame.Entry.IsRules():
+	case kind == newBotSignature:
+		g.enter(Bot, fn, value)
 	case kind == startSignature:
 		g.Worlds.receive(&g.enter(Start, fn, value).result)
 	case kind == botSignature:

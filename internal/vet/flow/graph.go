@@ -46,6 +46,7 @@ type Frame struct {
 
 	graph       *Graph
 	calledTwice bool // from more than one op
+	ops         []Op
 	cells       map[ssa.Value]*Cell
 	result      Cell
 	callees     map[ssa.Instruction][]*Frame
@@ -64,19 +65,21 @@ func (op Op) Callees() []*Frame { return op.Frame.callees[op.Instr] }
 // Accesses are an op's own reads and writes, and those of a library that it calls.
 func (op Op) Accesses() []*Access { return op.Frame.accesses[op.Instr] }
 
-// Ops lists a frame's instructions. It has none if its body is not followed.
-func (f *Frame) Ops() []Op {
-	var ops []Op
-	if follows(f.Fn) {
-		for _, block := range f.Fn.Blocks {
-			for _, instr := range block.Instrs {
-				if _, debug := instr.(*ssa.DebugRef); !debug {
-					ops = append(ops, Op{f, instr})
-				}
+// Ops lists the instructions that a frame can run. It has none if its body is
+// not followed.
+func (f *Frame) Ops() []Op { return f.ops }
+
+func (f *Frame) listOps() {
+	if !follows(f.Fn) {
+		return
+	}
+	for _, block := range reachable(f.Fn.Blocks[:1]) {
+		for _, instr := range block.Instrs {
+			if _, debug := instr.(*ssa.DebugRef); !debug {
+				f.ops = append(f.ops, Op{f, instr})
 			}
 		}
 	}
-	return ops
 }
 
 // Targets are the places that a value may point to, and the products that it may be.

@@ -23,12 +23,12 @@ func follows(fn *ssa.Function) bool {
 	switch name := program.NameOf(fn.Object()); name.Path {
 	case program.PicturePath:
 		return name.Receiver == "Point" // its Add can be fused with a caller's product
+	case "container/ring":
+		return name.Func != "init" // it only finishes a zero Ring, also for a reader
 	case "sort":
 		return name.Func != "Slice" && name.Func != "SliceStable" // they use reflection
-	case "maps":
-		return name.Func != "Clone" // it is part of the runtime
-	case "slices":
-		return name.Func != "Clone"
+	case "maps", "slices":
+		return name.Func != "Clone" // one lies in the runtime, and both are simpler said than followed
 	}
 	return true
 }
@@ -81,6 +81,7 @@ func (op Op) callLibrary(fn *ssa.Function, args []argument, result *Cell) {
 		return
 	case wrappers.MatchString(name.String()):
 		result.receive(unboxed(args[0].cell))
+		args[0].cell.watch(op.remember)
 		return
 	case name.Path == "fmt":
 		op.format(args[len(args)-1])
@@ -91,7 +92,7 @@ func (op Op) callLibrary(fn *ssa.Function, args []argument, result *Cell) {
 	if fn.Signature.Results().Len() == 1 {
 		results = fn.Signature.Results().At(0).Type()
 	}
-	op.Frame.graph.invent(result, results, Object{Made: op, Entry: op.Frame.Entry}, map[types.Type]*Cell{})
+	op.invent(result, results)
 }
 
 func returnsReceiver(s *types.Signature) bool {
@@ -101,11 +102,32 @@ func returnsReceiver(s *types.Signature) bool {
 func (op Op) changeArgument(args []argument, i int) {
 	if i >= 0 {
 		op.access(Write, args[i].value, unboxed(args[i].cell))
+		args[i].cell.watch(op.decodeInto)
 		return
 	}
 	last, each := args[len(args)-1], new(Cell)
 	each.load(last.cell, elements)
 	op.access(Write, last.value, unboxed(each))
+}
+
+// decodeInto fills what a boxed pointer leads to with new objects, as json.Unmarshal does.
+func (op Op) decodeInto(box *Cell) {
+	if t := box.Object.Type; program.Is[*types.Pointer](t) {
+		decoded := new(Cell)
+		op.invent(decoded, t.Underlying().(*types.Pointer).Elem())
+		box.store("", decoded)
+	}
+}
+
+func (op Op) invent(c *Cell, t types.Type) {
+	op.Frame.graph.invent(c, t, Object{Made: op, Entry: op.Frame.Entry}, map[types.Type]*Cell{})
+}
+
+// remember gives a function the one result that sync.OnceValue keeps for all callers.
+func (op Op) remember(fn *Cell) {
+	if fn.Object.Kind == Func {
+		op.run(fn.Object.Fn, fn, nil, fn.part(remembered))
+	}
 }
 
 func (op Op) callBack(args []argument) {

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"go/constant"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -44,13 +45,30 @@ func follow(a, b ssa.Instruction) bool {
 	if block := a.Block(); block == b.Block() && slices.Index(block.Instrs, a) < slices.Index(block.Instrs, b) {
 		return true
 	}
-	next := slices.Clone(a.Block().Succs)
-	for i := 0; i < len(next); i++ {
-		for _, block := range next[i].Succs {
-			if !slices.Contains(next, block) {
-				next = append(next, block)
+	return slices.Contains(reachable(successors(a.Block())), b.Block())
+}
+
+// reachable lists some blocks and all that can run after them.
+func reachable(from []*ssa.BasicBlock) []*ssa.BasicBlock {
+	found := slices.Clone(from)
+	for i := 0; i < len(found); i++ {
+		for _, block := range successors(found[i]) {
+			if !slices.Contains(found, block) {
+				found = append(found, block)
 			}
 		}
 	}
-	return slices.Contains(next, b.Block())
+	return found
+}
+
+// successors leaves out a branch that a constant turns off, as in "if debug".
+func successors(block *ssa.BasicBlock) []*ssa.BasicBlock {
+	if test, ok := block.Instrs[len(block.Instrs)-1].(*ssa.If); ok {
+		if fixed, ok := test.Cond.(*ssa.Const); ok && constant.BoolVal(fixed.Value) {
+			return block.Succs[:1]
+		} else if ok {
+			return block.Succs[1:]
+		}
+	}
+	return block.Succs
 }

@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/lsgame/lsgame/internal/vet/flow"
 	"github.com/lsgame/lsgame/internal/vet/program"
 )
 
@@ -23,8 +24,18 @@ const (
 	appending = "append"
 )
 
+// folder knows folds in a function, which may be an instance of a generic one.
+type folder struct {
+	*checker
+	typeArgs []types.Type
+}
+
+func (c *checker) foldIn(f *flow.Frame, pos token.Pos) fold {
+	return folder{c, f.Fn.TypeArgs()}.foldAt(pos)
+}
+
 // foldAt is the fold whose target is named at a position.
-func (c *checker) foldAt(pos token.Pos) fold {
+func (c folder) foldAt(pos token.Pos) fold {
 	path := c.Path(pos)
 	i := slices.IndexFunc(path, func(n ast.Node) bool { _, ok := n.(ast.Stmt); return ok })
 	if i < 0 {
@@ -42,7 +53,7 @@ func (c *checker) foldAt(pos token.Pos) fold {
 	return f
 }
 
-func (c *checker) foldOf(stmt ast.Stmt) fold {
+func (c folder) foldOf(stmt ast.Stmt) fold {
 	switch s := stmt.(type) {
 	case *ast.IncDecStmt:
 		// Adding 1 to a float rounds alike each time, but not alike with other terms.
@@ -73,12 +84,16 @@ func (c *checker) foldOf(stmt ast.Stmt) fold {
 
 // arithmetic is a fold only on whole numbers and booleans: a float sum depends
 // on its order.
-func (c *checker) arithmetic(op token.Token, target, again ast.Expr) fold {
+func (c folder) arithmetic(op token.Token, target, again ast.Expr) fold {
 	if op == token.SUB {
 		op = token.ADD
 	}
 	commutes := slices.Contains([]token.Token{token.ADD, token.MUL, token.OR, token.AND, token.XOR, token.LOR, token.LAND}, op)
-	if !commutes || !program.IsBasic(c.info.TypeOf(target), types.IsInteger|types.IsBoolean) {
+	t := c.info.TypeOf(target)
+	if param, ok := t.(*types.TypeParam); ok && param.Index() < len(c.typeArgs) {
+		t = c.typeArgs[param.Index()]
+	}
+	if !commutes || !program.IsBasic(t, types.IsInteger|types.IsBoolean) {
 		return fold{}
 	}
 	f := fold{op.String(), target, []ast.Node{target}}
@@ -88,7 +103,7 @@ func (c *checker) arithmetic(op token.Token, target, again ast.Expr) fold {
 	return f
 }
 
-func (c *checker) assignment(target, value ast.Expr) fold {
+func (c folder) assignment(target, value ast.Expr) fold {
 	if tv := c.info.Types[value]; tv.Value != nil || tv.IsNil() {
 		return fold{"=" + types.ExprString(value), target, []ast.Node{target}}
 	}
@@ -115,7 +130,7 @@ func (c *checker) assignment(target, value ast.Expr) fold {
 }
 
 // record knows "if x > best { best = x }".
-func (c *checker) record(s *ast.IfStmt) fold {
+func (c folder) record(s *ast.IfStmt) fold {
 	if s.Else != nil || len(s.Body.List) != 1 {
 		return fold{}
 	}
@@ -157,7 +172,7 @@ func conjuncts(cond ast.Expr) []*ast.BinaryExpr {
 
 // onlyFolds reports whether a block does nothing but delete and count, as the
 // second loop does that removes what a first one listed.
-func (c *checker) onlyFolds(block *ast.BlockStmt) bool {
+func (c folder) onlyFolds(block *ast.BlockStmt) bool {
 	return !slices.ContainsFunc(block.List, func(s ast.Stmt) bool {
 		switch f := c.foldOf(s); f.kind {
 		case deleting:

@@ -47,6 +47,10 @@ var hazards = []hazard{
 		inexactMath, "gives slightly different answers on different computers", "use a picture.Point and package dmath",
 	},
 	{
+		regexp.MustCompile(`^os\.Exit$`),
+		inputOutput, "stops the program, even for a moment that is later taken back", "end the match with Over in a Score method",
+	},
+	{
 		regexp.MustCompile(`^(fmt\.Print\w*|log(/\w+)?\..*|os\.Std(out|err))$`),
 		inputOutput, "prints over the game, and again each time a moment is played over", "show the text in Draw with picture.Lettering",
 	},

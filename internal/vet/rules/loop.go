@@ -34,7 +34,7 @@ func (c *checker) newLoop(f *flow.Frame, ranged *ssa.Range) *loop {
 }
 
 func (l *loop) orderMatters() bool {
-	if isBlank(l.stmt.Key) && isBlank(l.stmt.Value) || l.picksOneKey() {
+	if isBlank(l.stmt.Key) && isBlank(l.stmt.Value) || l.picksOneKey() || l.fillsSortedSlice() {
 		return false
 	}
 	if l.stmt.Tok == token.ASSIGN {
@@ -56,6 +56,21 @@ func (l *loop) orderMatters() bool {
 		}
 	}
 	return false
+}
+
+// fillsSortedSlice knows "list[i] = key; i++", where the list is then sorted.
+func (l *loop) fillsSortedSlice() bool {
+	body := l.stmt.Body.List
+	if len(body) != 2 {
+		return false
+	}
+	set, isSet := body[0].(*ast.AssignStmt)
+	step, isStep := body[1].(*ast.IncDecStmt)
+	if !isSet || !isStep || set.Tok != token.ASSIGN || len(set.Lhs) != 1 || l.hasCall(set) {
+		return false
+	}
+	slot, ok := set.Lhs[0].(*ast.IndexExpr)
+	return ok && l.same(slot.Index, step.X) && len(l.mentions(set.Rhs[0], step.X)) == 0 && l.sortedBeforeUse(slot.X, l.stmt)
 }
 
 func isBlank(e ast.Expr) bool {
@@ -106,7 +121,7 @@ func (l *loop) variableUses() (uses []use) {
 			note(n.Key, n.Value)
 		case *ast.Ident:
 			if v, ok := l.info.Uses[n].(*types.Var); ok && !v.IsField() && !program.Within(v.Pos(), l.stmt) {
-				uses = append(uses, use{variable: v, writes: assigned[n], fold: l.foldAt(n.Pos()), pos: n.Pos()})
+				uses = append(uses, use{variable: v, writes: assigned[n], fold: l.foldIn(l.frame, n.Pos()), pos: n.Pos()})
 			}
 		}
 		return true
@@ -124,7 +139,7 @@ func (l *loop) memoryUses() (uses []use) {
 				if a.Mode != flow.Append && !l.isTemporary(place.Object) {
 					uses = append(uses, use{
 						place: place, access: a, writes: a.Mode == flow.Write, pos: pos,
-						own: op.Instr == l.next || l.owns(a), fold: l.foldAt(program.Pos(op.Instr)),
+						own: op.Instr == l.next || l.owns(a), fold: l.foldIn(op.Frame, program.Pos(op.Instr)),
 					})
 				}
 			}

@@ -111,7 +111,7 @@ func (c *checker) forgetsOrder(path []ast.Node) bool {
 	case *ast.AssignStmt:
 		return len(user.Lhs) == 1 && user.Rhs[0] == path[0] && c.sortedBeforeUse(user.Lhs[0], user)
 	case *ast.RangeStmt:
-		return user.X == path[0] && c.onlyFolds(user.Body)
+		return user.X == path[0] && folder{checker: c}.onlyFolds(user.Body)
 	}
 	return false
 }

@@ -139,8 +139,11 @@ func (c *checker) checkName(op flow.Op, pos token.Pos, obj types.Object, name st
 	}
 	message := fmt.Sprintf("%s %s, so %s", shortName(obj), h.does, h.mend)
 	if fed := c.graph.Feeds(op); fed != nil {
-		if h.category == inputOutput {
+		switch h.category {
+		case inputOutput:
 			h.mend = "write the value into your code"
+		case clock:
+			h.mend = "take chance from the Rand that Start is given and time from Step's dt"
 		}
 		message = fmt.Sprintf("the rules use %s, but %s %s, so %s", c.nameOf(fed), shortName(obj), h.does, h.mend)
 	}

@@ -2,7 +2,6 @@ package rules
 
 import (
 	"fmt"
-	"go/token"
 	"go/types"
 	"strings"
 
@@ -25,65 +24,64 @@ var refused = map[string]string{
 func (c *checker) checkSavable() {
 	for o := range c.inWorld {
 		switch {
-		case o.Kind == flow.Box:
-			c.checkBox(o)
+		case o.Kind == flow.Box && o.Type != nil:
+			c.checkType(o.Type, holder{op: o.Made}, map[holding]bool{})
 		case o.Kind == flow.Func && len(o.Fn.FreeVars) > 0:
 			c.reportClosure(o)
 		}
 	}
 }
 
-func (c *checker) checkBox(box *flow.Object) {
-	if box.Type == nil {
-		return
-	}
-	c.walkType(box.Type, token.NoPos, "", map[types.Type]bool{}, func(field token.Pos, name, what string) {
-		f := finding{category: unsavable, message: fmt.Sprintf(
-			"%s holds %s, which cannot be saved with the world, so keep plain data such as numbers, slices and maps there", name, what)}
-		if field.IsValid() {
-			c.report(field, f)
-		} else if box.Made.Instr != nil {
-			f.message = "this" + f.message
-			c.blame(box.Made, program.Pos(box.Made.Instr), f)
-		}
-	})
+// holder is the author's innermost field on the way to a type. Without one, it
+// is the op that put a value of that type into an interface.
+type holder struct {
+	field *types.Var
+	op    flow.Op
 }
 
-// walkType calls found with the author's innermost field on the way to each
-// thing that cannot be saved.
-func (c *checker) walkType(t types.Type, field token.Pos, name string, open map[types.Type]bool, found func(field token.Pos, name, what string)) {
-	typeName := program.TypeName(t)
-	if what := refused[typeName]; what != "" {
-		found(field, name, what)
+type holding struct {
+	field *types.Var
+	t     types.Type
+}
+
+func (c *checker) checkType(t types.Type, h holder, seen map[holding]bool) {
+	name := program.TypeName(t)
+	if what := refused[name]; what != "" {
+		c.reportUnsavable(h, what)
 		return
 	}
-	if open[t] || typeName == program.PicturePath+".Picture" || strings.HasPrefix(typeName, "sync/atomic.") {
+	if seen[holding{h.field, t}] || name == program.PicturePath+".Picture" || strings.HasPrefix(name, "sync/atomic.") {
 		return
 	}
-	// The author's types are looked into once, and others once for each field.
-	open[t] = true
-	if named, ok := types.Unalias(t).(*types.Named); !ok || c.RoleOf(named.Obj().Pkg()) != program.Authored {
-		defer delete(open, t)
-	}
+	seen[holding{h.field, t}] = true
 	switch u := t.Underlying().(type) {
 	case *types.Chan:
-		found(field, name, "a channel")
+		c.reportUnsavable(h, "a channel")
 	case *types.Basic:
 		if u.Kind() == types.UnsafePointer {
-			found(field, name, "an unsafe.Pointer")
+			c.reportUnsavable(h, "an unsafe.Pointer")
 		}
 	case *types.Map:
-		c.walkType(u.Key(), field, name, open, found)
-		c.walkType(u.Elem(), field, name, open, found)
+		c.checkType(u.Key(), h, seen)
+		c.checkType(u.Elem(), h, seen)
 	case interface{ Elem() types.Type }:
-		c.walkType(u.Elem(), field, name, open, found)
+		c.checkType(u.Elem(), h, seen)
 	case *types.Struct:
-		for f := range u.Fields() {
-			if c.RoleOf(f.Pkg()) == program.Authored {
-				field, name = f.Pos(), f.Name()
+		for field := range u.Fields() {
+			if c.RoleOf(field.Pkg()) == program.Authored {
+				h.field = field
 			}
-			c.walkType(f.Type(), field, name, open, found)
+			c.checkType(field.Type(), h, seen)
 		}
+	}
+}
+
+func (c *checker) reportUnsavable(h holder, what string) {
+	why := " holds " + what + ", which cannot be saved with the world, so keep plain data such as numbers, slices and maps there"
+	if h.field != nil {
+		c.report(h.field.Pos(), finding{category: unsavable, message: h.field.Name() + why})
+	} else if h.op.Instr != nil {
+		c.blame(h.op, program.Pos(h.op.Instr), finding{category: unsavable, message: "this" + why})
 	}
 }
 

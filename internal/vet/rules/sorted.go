@@ -22,7 +22,7 @@ func (c *checker) sortedBeforeUse(list ast.Expr, filled ast.Stmt) bool {
 		if call, ok := path[1].(*ast.CallExpr); ok && c.sorts(call, path[2]) {
 			return true
 		}
-		if fold := c.foldAt(use.Pos()); fold.kind != appending && !c.forgetsOrder(path) {
+		if (folder{checker: c}).foldAt(use.Pos()).kind != appending && !c.forgetsOrder(path) {
 			return false
 		}
 	}

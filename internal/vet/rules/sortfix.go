@@ -14,51 +14,56 @@ import (
 	"github.com/lsgame/lsgame/internal/vet/program"
 )
 
-// sortLoop makes a loop over a map go through its sorted keys.
+// sortFix makes a loop over a map go through its sorted keys.
 func (l *loop) sortFix() []analysis.TextEdit {
-	c, loop := l.checker, l.stmt
-	e, m := c.editAt(loop.Pos()), c.Text(loop.X)
-	if !isPrimary(loop.X) {
-		m = "(" + m + ")"
+	stmt := l.stmt
+	e := l.editAt(stmt.Pos())
+	key, value := e.freeName("key", stmt), "_"
+	if !isBlank(stmt.Key) {
+		key = l.Text(stmt.Key)
 	}
-	keys, ok := e.sortedKeys(c.Text(loop.X), c.keyType(loop.X))
-	if !ok || loop.Tok != token.DEFINE {
+	if !isBlank(stmt.Value) {
+		value = l.Text(stmt.Value)
+	}
+	if stmt.Tok != token.DEFINE || l.info.Scopes[stmt.Body].Lookup(value) != nil {
 		return nil
 	}
-	key, value := e.freeName("key", loop), "_"
-	if !isBlank(loop.Key) {
-		key = c.Text(loop.Key)
+
+	// The body names the map again. Where that might mean another map, the
+	// loop goes into a block with a variable for it.
+	m, opening := l.Text(stmt.X), ""
+	if (value != "_" || l.deletesOthers()) && (l.hasCall(stmt.X) || !isPrimary(stmt.X) || usesName(stmt.X, key) || l.assignsTo(stmt.Body, stmt.X)) {
+		if _, labelled := l.Path(stmt.Pos())[1].(*ast.LabeledStmt); labelled {
+			return nil
+		}
+		entries := e.freeName("entries", stmt)
+		m, opening = entries, fmt.Sprintf("{\n%s := %s\n", entries, m)
+		e.insert(stmt.End(), "\n}")
 	}
-	if !isBlank(loop.Value) {
-		value = c.Text(loop.Value)
+	keys, ok := e.sortedKeys(m, l.keyType(stmt.X))
+	if !ok {
+		return nil
 	}
-	// The map is named again inside the loop, which must mean the same map.
-	stable := !c.hasCall(loop.X) && !declaresAgain(loop.X, key) && !c.assignsTo(loop.Body, loop.X)
-	var lookup string
+	e.replace(stmt.For, stmt.Body.Lbrace+1, fmt.Sprintf("%sfor _, %s := range %s {", opening, key, keys))
 	switch {
-	case value == "_" && !stable:
-	case !stable:
-		return nil
 	case l.deletesOthers():
 		// As a range over the map would, skip an entry that an earlier turn deleted.
-		lookup = fmt.Sprintf("\n%s, %s := %s[%s]\nif !%[2]s {\ncontinue\n}", value, e.freeName("present", loop), m, key)
+		l.prepend(e, fmt.Sprintf("%s, %s := %s[%s]\nif !%[2]s {\ncontinue\n}", value, e.freeName("present", stmt), m, key))
 	case value != "_":
-		lookup = fmt.Sprintf("\n%s := %s[%s]", value, m, key)
-	}
-	if value != "_" && c.info.Scopes[loop.Body].Lookup(value) != nil {
-		return nil // the body declares that name again
-	}
-	// A comment after the brace stays on the loop's line.
-	brace := loop.Body.Lbrace + 1
-	rest := c.Source(brace)[c.Fset.File(brace).Offset(brace):]
-	line, _, _ := strings.Cut(string(rest), "\n")
-	e.replace(loop.For, brace, fmt.Sprintf("for _, %s := range %s {", key, keys))
-	if trimmed := strings.TrimSpace(line); trimmed == "" || strings.HasPrefix(trimmed, "//") {
-		e.insert(brace+token.Pos(len(strings.TrimRight(line, "\r"))), lookup)
-	} else {
-		e.insert(brace, lookup+"\n")
+		l.prepend(e, fmt.Sprintf("%s := %s[%s]", value, m, key))
 	}
 	return e.edits
+}
+
+// prepend puts statements first in the body. A comment after the brace stays there.
+func (l *loop) prepend(e *editor, statements string) {
+	brace := l.stmt.Body.Lbrace + 1
+	line, _, _ := strings.Cut(string(l.Source(brace)[l.Fset.File(brace).Offset(brace):]), "\n")
+	if rest := strings.TrimSpace(line); rest == "" || strings.HasPrefix(rest, "//") {
+		e.insert(brace+token.Pos(len(strings.TrimRight(line, "\r"))), "\n"+statements)
+	} else {
+		e.insert(brace, "\n"+statements+"\n")
+	}
 }
 
 func (l *loop) deletesOthers() bool {
@@ -76,12 +81,12 @@ func isPrimary(e ast.Expr) bool {
 	return true
 }
 
-// declaresAgain reports whether a new variable would hide a name that e uses.
-func declaresAgain(e ast.Expr, name string) (found bool) {
+// usesName reports whether a new variable of this name would change the meaning of e.
+func usesName(e ast.Expr, name string) (found bool) {
 	ast.Inspect(e, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.SelectorExpr:
-			found = found || declaresAgain(n.X, name)
+			found = found || usesName(n.X, name)
 			return false
 		case *ast.Ident:
 			found = found || n.Name == name

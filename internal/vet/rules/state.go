@@ -91,7 +91,7 @@ func (c *checker) checkAccess(a *flow.Access, place *flow.Cell) {
 		if a.Mode == flow.Write && o.Entry != entry && o.Entry.IsRules() && slices.Contains(onlookers, entry) {
 			c.reportOnlooker(a)
 		}
-	case !entry.IsRules():
+	case !entry.IsRules(), a.Mode != flow.Read && c.isCopied(operand{a.Frame, a.Through}, o):
 	case a.Mode == flow.Write, a.Mode == flow.Append && c.inWorld[o] && mayHaveRoom(o):
 		c.reportSharedWrite(a, o)
 	default:
@@ -155,7 +155,7 @@ func (c *checker) reportSharedWrite(a *flow.Access, o *flow.Object) {
 		f.message = fmt.Sprintf("rolling %s changes it, and it is outside the world, so %s", name, ownDice)
 	case c.inWorld[o]:
 		f = finding{category: sharedState, message: fmt.Sprintf("this changes %s, which every world shares, "+
-			"so give each world a copy of its own (slices.Clone and maps.Clone make one)", name)}
+			"so give each world its own copy, and copy any slices and maps inside it too", name)}
 	}
 	// A helper that changes what it is given is not at fault; who gives it is.
 	for through := a.Through; !c.inWorld[o] && op.Frame.Caller.Frame != nil; op = op.Frame.Caller {
@@ -193,7 +193,8 @@ func (c *checker) checkSharedRead(a *flow.Access, place *flow.Cell) {
 		changed := c.authoredPos(write.Op)
 		c.blame(a.Op, program.Pos(a.Instr), finding{
 			category: globalState,
-			message: fmt.Sprintf("the rules read %s, but %s changes it on one computer only, so make it a constant or a field of your world",
+			message: fmt.Sprintf("the rules read %s, but %s changes it from outside them, "+
+				"so set it only where it is declared or make it a field of your world",
 				c.nameOf(place.Object), c.where(changed)),
 		})
 		return

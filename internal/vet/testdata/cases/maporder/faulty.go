@@ -41,6 +41,8 @@ func (w *faulty) Step(dt time.Duration) {
 	w.readsOtherEntries()
 	w.rollsDice()
 	w.sortsWithTies()
+	w.fillsWithoutSorting()
+	w.loopsOverACall()
 	w.usesSequences()
 	w.hasTakenTheUsualNames()
 }
@@ -149,6 +151,21 @@ func (w *faulty) sortsWithTies() {
 	}
 	sort.Slice(names, func(i, j int) bool { return w.scores[names[i]] > w.scores[names[j]] })
 	w.names = names
+}
+
+func (w *faulty) fillsWithoutSorting() {
+	ids, i := make([]int, len(w.units)), 0
+	for id := range w.units { // want `this loop`
+		ids[i] = id
+		i++
+	}
+	w.n = ids[0]
+}
+
+func (w *faulty) loopsOverACall() {
+	for name, n := range maps.Clone(w.scores) { // want `this loop`
+		w.s, w.n = name, n
+	}
 }
 
 func (w *faulty) usesSequences() {

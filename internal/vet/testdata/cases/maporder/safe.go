@@ -42,6 +42,8 @@ func (w *safe) Step(dt time.Duration) {
 	w.findsRecords()
 	w.searches()
 	w.sortsFirst()
+	w.countsGenerically()
+	w.fillsAndSorts()
 	w.playsLife()
 }
 
@@ -166,6 +168,25 @@ func (w *safe) sortsFirst() {
 	for _, c := range slices.SortedFunc(maps.Keys(w.cells), func(a, b cell) int { return cmp.Or(a.x-b.x, a.y-b.y) }) {
 		w.n = c.x
 	}
+}
+
+func total[K comparable, V int | float64](m map[K]V) (sum V) {
+	for _, v := range m {
+		sum += v
+	}
+	return sum
+}
+
+func (w *safe) countsGenerically() { w.n = total(w.scores) }
+
+func (w *safe) fillsAndSorts() {
+	ids, i := make([]int, len(w.units)), 0
+	for id := range w.units {
+		ids[i] = id
+		i++
+	}
+	sort.Sort(sort.Reverse(sort.IntSlice(ids)))
+	w.n = ids[0]
 }
 
 func (w *safe) playsLife() {

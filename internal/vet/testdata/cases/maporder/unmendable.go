@@ -22,6 +22,7 @@ func startUnmendable(s engine.Setup) engine.World {
 
 func (w *unmendable) Step(dt time.Duration) {
 	w.hasKeysWithNoOrder()
+	w.addsFloatsGenerically()
 	w.countsWhileDeleting()
 }
 
@@ -30,6 +31,15 @@ func (w *unmendable) hasKeysWithNoOrder() {
 		w.last = u
 	}
 }
+
+func sum[K comparable, V int | float64](m map[K]V) (total V) {
+	for _, v := range m { // want `this loop`
+		total += v
+	}
+	return total
+}
+
+func (w *unmendable) addsFloatsGenerically() { w.n = int(sum(map[int]float64{})) }
 
 func (w *unmendable) countsWhileDeleting() {
 	maps.DeleteFunc(w.scores, func(string, int) bool { // want `maps.DeleteFunc calls your function`

@@ -64,6 +64,7 @@ func (w *faulty) reachesOutside() {
 	w.s = os.Args[0]                // want `os.Args`
 	data, _ := os.ReadFile("level") // want `os.ReadFile`
 	w.s = string(data)
+	os.Exit(0)     // want `os.Exit stops the program`
 	fmt.Scan(&w.n) // want `fmt.Scan`
 }
 

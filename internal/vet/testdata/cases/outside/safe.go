@@ -30,6 +30,7 @@ func startSafe(s engine.Setup) engine.World {
 
 func (w *safe) Step(dt time.Duration) {
 	w.usesItsOwnDiceAndClock()
+	w.printsOnlyWhenDebugging()
 	w.formatsText()
 }
 
@@ -37,6 +38,14 @@ func (w *safe) usesItsOwnDiceAndClock() {
 	w.n = w.dice.IntN(6) + w.own.IntN(6)
 	w.played += time.Second
 	w.s = w.played.Round(time.Second).String()
+}
+
+const debug = false
+
+func (w *safe) printsOnlyWhenDebugging() {
+	if debug && w.n > 0 {
+		fmt.Println(w.n)
+	}
 }
 
 func (w *safe) formatsText() {

@@ -118,10 +118,17 @@ func (w *faulty) Score() engine.Score {
 // No Start makes this world, and it is checked all the same.
 type unstarted struct {
 	kit.Idle
-	ns []int
+	ns  []int
+	pet thing
 }
 
-func (w unstarted) Step(time.Duration) { w.ns[0] = rand.Int() } // want `rand.Int `
+type stray struct{}
+
+func (stray) act() int { return rand.Int() } // want `rand.Int `
+
+func NewUnstarted() unstarted { return unstarted{pet: stray{}} }
+
+func (w unstarted) Step(time.Duration) { w.ns[0] = w.pet.act() }
 
 func (w unstarted) Draw(engine.View) picture.Picture {
 	w.ns[0]++ // want `Draw changes the world`

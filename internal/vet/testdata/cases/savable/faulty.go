@@ -39,6 +39,8 @@ type hidden struct {
 
 func (w *faulty) keepsWhatTypesDoNotShow() {
 	w.extra = hidden{}
+	var line chan int
+	w.extra = line                      // want `this holds a channel`
 	w.next = func() { w.n++ }           // want `cannot be saved because it uses w from around it`
 	w.later = w.keepsWhatTypesDoNotShow // want `keeps the method keepsWhatTypesDoNotShow`
 }

@@ -1,7 +1,10 @@
 package shared
 
 import (
+	"encoding/json"
+	"math/rand/v2"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
@@ -10,11 +13,11 @@ import (
 
 type faulty struct {
 	kit.Idle
-	walls   [][]int
-	enemies []*enemy
-	boss    enemy
-	log     []int
-	prices  map[string]int
+	walls     [][]int
+	enemies   []*enemy
+	boss      enemy
+	log, path []int
+	prices    map[string]int
 }
 
 func startFaulty(s engine.Setup) engine.World {
@@ -23,6 +26,9 @@ func startFaulty(s engine.Setup) engine.World {
 
 func (w *faulty) Step(dt time.Duration) {
 	w.changesThem()
+	w.changesWhatWasDecoded()
+	w.changesWhatIsLoadedOnce()
+	w.copiesOnlySometimes()
 }
 
 type enemy struct {
@@ -50,6 +56,30 @@ func (w *faulty) changesThem() {
 	w.prices["a"]++          // want `changes prices`
 }
 
+var decoded struct{ Rows []int }
+
+func init() { _ = json.Unmarshal([]byte("{}"), &decoded) }
+
+func (w *faulty) changesWhatWasDecoded() {
+	rows := decoded.Rows
+	rows[0]++ // want `changes decoded`
+}
+
+var loaded = sync.OnceValue(func() []int { return []int{1} })
+
+func (w *faulty) changesWhatIsLoadedOnce() {
+	loaded()[0]++ // want `changes loaded`
+}
+
+func (w *faulty) copiesOnlySometimes() {
+	w.path = slices.Clone(w.path)
+}
+
+func (w *faulty) Handle(engine.Player, engine.Event) {
+	w.path = roomy
+	w.path[0]++ // want `changes roomy`
+}
+
 type captured struct {
 	kit.Idle
 	points []int
@@ -60,9 +90,13 @@ func (w *captured) Step(time.Duration) {
 }
 
 func Game() engine.Game {
-	points, matches := make([]int, 8), 0
-	return engine.Game{Start: func(engine.Setup) engine.World {
-		matches++ // want `this changes matches`
+	points, matches, bots := make([]int, 8), 0, 0
+	newBot := func(engine.Player, *rand.Rand) engine.Bot {
+		bots++
+		return nil
+	}
+	return engine.Game{NewBot: newBot, Start: func(engine.Setup) engine.World {
+		matches += bots // want `this changes matches` `the rules read bots`
 		return &captured{points: points}
 	}}
 }

@@ -11,12 +11,12 @@ import (
 
 type safe struct {
 	kit.Idle
-	walls, rows [][]int
-	kind        *enemy
-	boss, twin  enemy
-	path        []int
-	prices      map[string]int
-	n           int
+	walls, rows, floors [][]int
+	kind                *enemy
+	boss, twin          enemy
+	path                []int
+	prices              map[string]int
+	n                   int
 }
 
 func startSafe(s engine.Setup) engine.World {
@@ -26,6 +26,10 @@ func startSafe(s engine.Setup) engine.World {
 		mine := make([]int, len(row))
 		copy(mine, row)
 		w.rows = append(w.rows, mine)
+	}
+	w.floors = slices.Clone(level)
+	for i := range w.floors {
+		w.floors[i] = slices.Clone(w.floors[i])
 	}
 	twin := template
 	twin.loot = append(twin.loot[:0:0], twin.loot...)
@@ -47,6 +51,7 @@ func (e enemy) clone() enemy {
 func (w *safe) changesOnlyItsCopies() {
 	w.walls[0][1] = w.kind.hp
 	w.rows[0][1] = 0
+	slices.Reverse(w.floors[0])
 	w.boss.loot[0], w.twin.loot[0] = 2, 3
 	w.path = append(w.path[1:], 3)
 	w.prices["a"]++
