@@ -81,6 +81,9 @@ type View struct {
 	Names []string
 	// Watching is true when the viewer has no seat of their own.
 	Watching bool
+	// Limit is the match time at which the match is stopped, if the game has
+	// not ended it by then. It is hours away unless the host chose one.
+	Limit time.Duration
 }
 
 // Bot looks at the world twenty times a second and says which events its

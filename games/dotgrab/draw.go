@@ -43,7 +43,7 @@ func (w *world) Draw(v engine.View) picture.Picture {
 		}
 	}
 	return picture.Overlay(
-		w.drawClock(), picture.Overlay(words...), picture.Overlay(grabbers...), w.drawDots(),
+		w.drawClock(v.Limit), picture.Overlay(words...), picture.Overlay(grabbers...), w.drawDots(),
 		fencePicture, picture.Overlay(glows...), floor,
 	)
 }
@@ -119,8 +119,9 @@ func (w *world) drawDots() picture.Picture {
 }
 
 // drawClock burns the top of the fence down like a fuse.
-func (w *world) drawClock() picture.Picture {
-	left := readyTime + raceTime - max(w.clock, readyTime)
+func (w *world) drawClock(limit time.Duration) picture.Picture {
+	race := min(raceTime, limit-readyTime)
+	left := max(0, readyTime+race-max(w.clock, readyTime))
 	words, color := fmt.Sprintf("%.0f", math.Ceil(left.Seconds())), timeColor
 	switch {
 	case w.clock < readyTime:
@@ -131,7 +132,7 @@ func (w *world) drawClock() picture.Picture {
 		color = hurryColor
 	}
 	const plaque = 6
-	fuse := plaque + (width+2*fence-plaque)*float64(left)/float64(raceTime)
+	fuse := plaque + (width+2*fence-plaque)*float64(left)/float64(max(race, 1))
 	return picture.Overlay(
 		picture.Overlay(
 			picture.Lettering(words).Colored(color.Lighter(0.6)),

@@ -145,7 +145,7 @@ func (w *world) drawLabel(p engine.Player, name string, mine bool) picture.Pictu
 
 // drawNews shows the clock, and a word for the viewer when there is one.
 func (w *world) drawNews(v engine.View) picture.Picture {
-	left := int(math.Ceil(max(0, matchTime-w.clock).Seconds()))
+	left := int(math.Ceil(max(0, min(matchTime, v.Limit)-w.clock).Seconds()))
 	clock := picture.Lettering(fmt.Sprintf("%d:%02d", left/60, left%60))
 
 	news := ""

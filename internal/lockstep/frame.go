@@ -39,7 +39,7 @@ func (r *Runner) Frame(now time.Duration, viewer engine.Player, watching bool) (
 	if err != nil {
 		return match.Frame{}, err
 	}
-	view := engine.View{Player: viewer, Settled: settled, Names: slices.Clone(r.header.Names), Watching: watching}
+	view := engine.View{Player: viewer, Settled: settled, Names: slices.Clone(r.header.Names), Watching: watching, Limit: r.header.Limit}
 	frame := match.Frame{Points: score.Points}
 	if err := r.log.Fail(timeline.Guard("Draw", now, func() { frame.Picture = world.Draw(view) })); err != nil {
 		return match.Frame{}, err

@@ -161,10 +161,10 @@ func TestNothingInTheSettledViewIsEverTakenBack(t *testing.T) {
 func TestAViewSaysWhoIsLooking(t *testing.T) {
 	var seen engine.View
 	g := puppetGame(puppetStrings{draw: func(_ *puppet, v engine.View) picture.Picture { seen = v; return picture.Blank() }})
-	r, err := lockstep.New(match.Header{Game: g, Names: []string{"Ann", "Bo"}}, nil)
+	r, err := lockstep.New(match.Header{Game: g, Names: []string{"Ann", "Bo"}, Limit: time.Minute}, nil)
 	must(t, err)
 	_, err = r.Frame(0, 1, true)
-	if must(t, err); seen.Player != 1 || !seen.Watching || !slices.Equal(seen.Names, []string{"Ann", "Bo"}) {
+	if must(t, err); seen.Player != 1 || !seen.Watching || seen.Limit != time.Minute || !slices.Equal(seen.Names, []string{"Ann", "Bo"}) {
 		t.Errorf("got %+v", seen)
 	}
 	if _, err := r.Frame(0, 2, false); !errors.Is(err, engine.ErrUnknownPlayer) {

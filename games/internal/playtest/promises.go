@@ -59,7 +59,7 @@ func botsFinish(t *testing.T, g engine.Game) {
 		seed := uint64(players)
 		m := Bots(g, seed, players)
 		for i := 0; m.Now < longestMatch && !m.Play(13*Turn).Over; i++ {
-			view := engine.View{Player: engine.Player(i % players), Settled: m.World, Names: names[:players], Watching: i%11 == 0}
+			view := engine.View{Player: engine.Player(i % players), Settled: m.World, Names: names[:players], Watching: i%11 == 0, Limit: time.Duration(i) * time.Second}
 			if m.World.Draw(view) == picture.Blank() {
 				t.Fatalf("seed %d: nothing is drawn at %v", seed, m.Now)
 			}
