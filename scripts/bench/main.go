@@ -1,0 +1,56 @@
+// Bench runs the benchmarks behind docs/performance.md, and prints them as one
+// Markdown table: each figure, its baseline from the same run, and its target.
+// An argument picks the packages whose path contains it. The exit status is 1
+// if a benchmark failed; a missed target or a skipped row shows in the table.
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+)
+
+func main() {
+	var table strings.Builder
+	table.WriteString("| What | Figure | Baseline | Target | Met |\n|---|--:|--:|--:|---|\n")
+	status := 0
+	for _, s := range suites() {
+		if len(os.Args) > 1 && !strings.Contains(s.pkg, os.Args[1]) {
+			continue
+		}
+		fmt.Fprintln(os.Stderr, "running", s.pkg, s.pattern)
+		out, err := s.run()
+		if err != nil {
+			fmt.Fprintf(os.Stderr, "%s%v\n", out, err)
+			status = 1
+		}
+		if s.title != "" {
+			fmt.Fprintf(&table, "| **%s** | | | | |\n", s.title)
+		}
+		measured := parse(out)
+		for _, r := range s.rows {
+			table.WriteString(r.line(measured))
+		}
+	}
+	fmt.Printf("%s/%s, %d cores, %s\n\n%s", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), &table)
+	os.Exit(status)
+}
+
+// A suite is one call of go test, and the rows that are read from it.
+type suite struct {
+	title                   string // begins a section of the table, unless empty
+	pkg, pattern, benchtime string
+	rows                    []row
+}
+
+func (s suite) run() ([]byte, error) {
+	cmd := exec.Command("go", "test", "-run=^$", "-bench="+s.pattern, "-benchtime="+s.benchtime, "github.com/lsgame/lsgame/"+s.pkg)
+	if os.Geteuid() == 0 {
+		cmd.Env = append(os.Environ(), "LSGAME_TEST_ALL=1") // for those in network namespaces
+	}
+	out, err := cmd.CombinedOutput()
+	return bytes.TrimSpace(out), err
+}

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// suites holds every target that lsgame sets itself.
+func suites() []suite {
+	return slices.Concat(playing(), meeting(), engine(), snapshots(), []suite{dmath()})
+}
+
+func upTo(most float64, unit, what, benchmark, reported string) row {
+	return row{what: what, figure: metric{benchmark, reported}, unit: unit, most: most}
+}
+
+func shown(unit, what, benchmark, reported string) row {
+	return upTo(0, unit, what, benchmark, reported)
+}
+
+// beside adds a baseline. With times above zero, that multiple of it is a target.
+func (r row) beside(name, benchmark, reported string, times float64) row {
+	r.baselineName, r.baseline, r.times = name, metric{benchmark, reported}, times
+	return r
+}
+
+func playing() []suite {
+	var process []row
+	for _, size := range []string{"80x24", "200x50"} {
+		name, at := "WholeProcess/"+size, strings.Replace(size, "x", "×", 1)
+		process = append(process, shown("% of a core", "CPU at "+at, name, "%core"),
+			shown("MB", "Peak memory at "+at, name, "MB"), shown("KB/s", "Terminal output at "+at, name, "KB/s"))
+	}
+	return []suite{
+		{"Each peer of an 8-player Tanks match", "e2e", "WholeProcess", "1x", process},
+		{"Keys and frames", "e2e", "KeyToOtherPeer", "1x", []row{
+			upTo(5, "ms", "A key to another peer's output, 2 players, median", "KeyToOtherPeer/2players", "median-ms"),
+			upTo(5, "ms", "The same among 8 players on one machine", "KeyToOtherPeer/8players", "median-ms"),
+		}},
+		{"", "e2e", "OwnKeyToOutput", "100x", []row{
+			upTo(5, "ms", "Own key to output, 8 tanks at 200×50, median", "OwnKeyToOutput/host", "ms-median"),
+			shown("ms", "The same, 95th percentile", "OwnKeyToOutput/host", "ms-p95"),
+		}},
+		{"", "tui/internal/screen", "TanksFrame", "3x", []row{
+			upTo(2, "ms", "A frame of 8 tanks at 200×50: state, draw, rasterize, flush", "TanksFrame", "ms/frame"),
+			upTo(6, "KB", "Its output", "TanksFrame", "KB/frame"),
+		}},
+		{"", "tui/internal/ui", "Bars", "1s", []row{shown("ns", "The scores and status line around it", "Bars", "ns/op")}},
+		{"", "e2e", "FirstScreen", "20x", []row{upTo(100, "ms", "Start to the first screen, median", "FirstScreen", "ms-median")}},
+		{"", "e2e", "AtRest", "2x", []row{
+			upTo(1, "% of a core", "The menu at rest", "AtRest/menu", "%core"),
+			upTo(1, "% of a core", "A lobby at rest", "AtRest/lobby", "%core"),
+			{what: "Its output", figure: metric{"AtRest/lobby", "B/s"}, unit: "B/s", zero: true},
+		}},
+	}
+}
+
+func meeting() []suite {
+	return []suite{
+		{"From `join` to the lobby, the worst of 10", "e2e", "JoinOn|JoinAt", "10x", []row{
+			upTo(500, "ms", "On one machine", "JoinOnOneMachine", "worst-ms"),
+			upTo(1500, "ms", "On a LAN", "JoinOnALAN", "worst-ms"),
+			upTo(1500, "ms", "Through `serve`, behind NATs, 50 ms one way", "JoinAt50ms/serve", "worst-ms"),
+			upTo(1500, "ms", "Through a broker, likewise", "JoinAt50ms/broker", "worst-ms"),
+		}},
+		{"`serve` with 5,000 rooms", "e2e", "Serve5000Rooms", "1x", []row{
+			upTo(300, "MB", "Peak memory", "Serve5000Rooms", "MB"),
+			upTo(50, "ms", "A join's signaling, 99th percentile", "Serve5000Rooms", "p99-ms"),
+		}},
+	}
+}
+
+func engine() []suite {
+	const young, old = "SmoothedFrame/after-10s", "SmoothedFrame/after-1h0m0s"
+	return []suite{
+		{"`Step` and `Handle` calls", "engine", "Calls", "1x", []row{
+			upTo(100, "/s", "2 idle players", "Calls/0-busy-2-idle", "calls/s"),
+			upTo(900, "/s", "4 busy", "Calls/4-busy-0-idle", "calls/s"),
+			upTo(900, "/s", "3 busy, 1 idle", "Calls/3-busy-1-idle", "calls/s"),
+			upTo(1500, "/s", "8 busy", "Calls/8-busy-0-idle", "calls/s"),
+		}},
+		{"Long matches", "internal/lockstep", "SmoothedFrame", "2x", []row{
+			shown("µs", "State and draw of 8 tanks, after an hour", old, "µs/frame").beside("after 10 s", young, "µs/frame", 1.2),
+			shown("KB", "The engine's memory, after an hour", old, "KB-held").beside("after 10 s", young, "KB-held", 1.2),
+		}},
+		{"", "internal/replay", "SnakeReplaySize", "3x", []row{upTo(50, "KB", "A replay of ten minutes of 4-player Snake", "SnakeReplaySize", "KB/10min")}},
+	}
+}
+
+func snapshots() (all []suite) {
+	for _, game := range []string{"snake", "dotgrab", "tanks"} {
+		s := suite{title: "Snapshots of " + game, pkg: "games/" + game, pattern: "Snapshot", benchtime: "500ms"}
+		for _, verb := range []string{"save", "restore"} {
+			name := "Snapshot/" + verb
+			s.rows = append(s.rows,
+				upTo(5000, "ns", "A "+verb, name, "ns/op").beside("by hand", "Snapshot/by-hand", "ns/op", 3),
+				shown("ns", "The same", name, "ns/op").beside("in go-clone", "Snapshot/go-clone", "ns/op", 0.2),
+				shown("ns", fmt.Sprintf("A %s of ten such worlds", verb), name+"-tenfold", "ns/op").beside("for one", name, "ns/op", 10))
+		}
+		all = append(all, s)
+	}
+	return all
+}
+
+func dmath() suite {
+	s := suite{title: "`dmath`", pkg: "engine/dmath", pattern: "AgainstMath", benchtime: "200ms"}
+	for f := range strings.FieldsSeq("Sin Cos Sincos Tan Asin Acos Atan Atan2 Exp Exp2 Log Log2 Log10 Pow Hypot Cbrt Sinh Cosh Tanh") {
+		name := "AgainstMath/" + f
+		s.rows = append(s.rows, shown("ns", f, name, "ns/op").beside("in `math`", name, "math-ns/op", 2))
+	}
+	return s
+}
