@@ -81,6 +81,9 @@ func (p *peer) begin(prepare func() error) {
 			p.abort(err)
 			return
 		}
+		if p.life.Err() != nil {
+			p.do(p.machine.Leave) // Close came first
+		}
 		p.spawn(p.answer)
 		for {
 			select {

@@ -60,7 +60,7 @@ type Rules struct {
 type Hello struct {
 	Name    string
 	Watch   bool
-	Seeking bool // the sender is in no lobby or match, and asks to be let in
+	Seeking bool // the sender asks for a place in the lobby, if there is one
 	Rules   Rules
 	Missing bool // the sender has no such game
 }

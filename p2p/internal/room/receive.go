@@ -70,7 +70,8 @@ func (m *Machine) handle(l *link, msg message.Message) agree.Reason {
 
 func (m *Machine) sayHello(l *link, rules message.Rules, missing bool) {
 	l.saidHello = true
-	m.send(l, &message.Hello{Name: m.config.Me.Name, Watch: m.config.Watch, Seeking: m.seeking(), Rules: rules, Missing: missing})
+	seeking := m.seeking() || m.session != nil && m.session.Rematch() // the next lobby may be open
+	m.send(l, &message.Hello{Name: m.config.Me.Name, Watch: m.config.Watch, Seeking: seeking, Rules: rules, Missing: missing})
 }
 
 func (m *Machine) hearHello(l *link, hello *message.Hello) {

@@ -28,8 +28,12 @@ func (l *Link) Send(send func(ordered bool, data []byte)) (next time.Duration) {
 	l.sendBacklog(send)
 	now := summary{s.poll.View(), l.view, s.ready(), s.ending.final, s.ending.rematch, l.wanted()}
 	pause := pingRate
-	if s.local-l.heard < lately && (now != l.told || l.backlogWaited || l.hasNews()) {
+	switch {
+	case s.local-l.heard >= lately:
+	case now != l.told || l.backlogWaited:
 		pause = leastGap
+	default:
+		pause = l.patience()
 	}
 	if s.local < l.sent+pause {
 		return l.sent + pause
@@ -78,15 +82,19 @@ func (l *Link) offering() agree.Set {
 	return l.wants
 }
 
-func (l *Link) hasNews() bool {
-	s := l.session
+// patience is how long after the last update the news for this link may wait.
+func (l *Link) patience() time.Duration {
+	s, pause := l.session, pingRate
 	for m := range l.offering().All() {
-		f := &l.flows[m]
-		if s.history.Streams[m].End().Len > max(f.offered, f.acked) || s.members[m].stance.Serial > max(f.offeredStance, f.stance) {
-			return true
+		f, stream := &l.flows[m], &s.history.Streams[m]
+		switch known := max(f.offered, f.acked); {
+		case stream.Urgent() > known || s.members[m].stance.Serial > max(f.offeredStance, f.stance):
+			return leastGap
+		case stream.End().Len > known:
+			pause = motionRate
 		}
 	}
-	return false
+	return pause
 }
 
 func (l *Link) sendBacklog(send func(ordered bool, data []byte)) {

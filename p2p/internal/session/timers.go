@@ -11,6 +11,9 @@ const (
 	// pingRate is the longest pause between two updates on a link, and leastGap
 	// the shortest.
 	pingRate, leastGap = 100 * time.Millisecond, 2 * time.Millisecond
+	// motionRate is the pause when only a mouse has moved. A packet's headers and
+	// acknowledgement weigh twenty times what the move does.
+	motionRate = 40 * time.Millisecond
 	// timingRate is how often an update carries the clock's reading.
 	timingRate = 450 * time.Millisecond
 

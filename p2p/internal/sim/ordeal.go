@@ -149,9 +149,15 @@ func (o *ordeal) checkLobby() {
 // its members are left, or it ended and those who saw that have gone.
 func (p *process) excused() bool {
 	t := p.record.truth
+	roster := p.machine.Roster() // a later change may have died with those who knew it
+	for _, o := range p.sim.processes {
+		if theirs := o.machine.Roster(); !o.exited && o.record.truth == t && theirs != nil && theirs.View() > roster.View() {
+			roster = theirs
+		}
+	}
 	var left, succeeded agree.Set
-	for m := range t.roster.Members.All() {
-		switch holder := p.sim.processOf(t.roster.Holders[m]); {
+	for m := range roster.Members.All() {
+		switch holder := p.sim.processOf(roster.Holders[m]); {
 		case holder.record.result && (holder.exited || holder.quit):
 			return true
 		case !holder.exited && !holder.quit && holder.record.truth == t:
@@ -160,8 +166,8 @@ func (p *process) excused() bool {
 			succeeded |= agree.Of(m)
 		}
 	}
-	pair := t.roster.Members.Len() == 2 && left != 0 && left|succeeded == t.roster.Members
-	return !left.MajorityOf(t.roster.Members) && !pair
+	pair := roster.Members.Len() == 2 && left != 0 && left|succeeded == roster.Members
+	return !left.MajorityOf(roster.Members) && !pair
 }
 
 // checkEnd allows only the failures that the faults can explain.

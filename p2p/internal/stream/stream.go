@@ -56,6 +56,7 @@ type Stream struct {
 	data   []byte
 	last   time.Duration // the last entry's stamp
 	time   time.Duration // at least last
+	urgent int           // the end of the last entry that is more than the mouse moving
 	counts [limits.Players]int
 }
 
@@ -64,6 +65,9 @@ func New(slots int) Stream { return Stream{slots: slots} }
 
 // End is how much of the stream is held.
 func (s *Stream) End() Position { return Position{len(s.data), s.time} }
+
+// Urgent is the end of the last entry that is more than the mouse moving.
+func (s *Stream) Urgent() int { return s.urgent }
 
 // Bytes returns a part of the stream, good until the next Cut.
 func (s *Stream) Bytes(from, to int) []byte { return s.data[from:to] }
@@ -97,6 +101,9 @@ func (s *Stream) count(e Entry) {
 		clear(s.counts[:])
 	}
 	s.counts[e.Slot]++
+	if _, moves := e.Event.(engine.MouseMove); !moves {
+		s.urgent = len(s.data)
+	}
 	s.last = e.At
 	s.Ping(e.At)
 }
@@ -161,10 +168,9 @@ func (s *Stream) Cut(p Position) {
 		*s = New(s.slots)
 		var c Cursor
 		for e, after, ok := old.Next(c); ok && after.Len <= p.Len; e, after, ok = old.Next(c) {
+			s.data, c = old.data[:after.Len], after
 			s.count(e)
-			c = after
 		}
-		s.data = old.data[:c.Len]
 	}
 	if len(s.data) == p.Len {
 		s.time = max(s.last, p.Time)

@@ -1,0 +1,277 @@
+package p2p
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"math/rand/v2"
+	"net"
+	"net/http/httptest"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/engine/picture"
+	"github.com/lsgame/lsgame/games/snake"
+	"github.com/lsgame/lsgame/games/tanks"
+	"github.com/lsgame/lsgame/internal/lockstep"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/internal/meet"
+	"github.com/lsgame/lsgame/internal/monkey"
+	"github.com/lsgame/lsgame/internal/rendezvous"
+)
+
+// These run in real time, over real WebRTC on a virtual network.
+const oneWay = 50 * time.Millisecond
+
+// endless hides a game's score, so that only a time limit ends it.
+func endless(g engine.Game) engine.Game {
+	start := g.Start
+	g.Start = func(s engine.Setup) engine.World { return &unscored{start(s)} }
+	if newBot := g.NewBot; newBot != nil {
+		g.NewBot = func(me engine.Player, r *rand.Rand) engine.Bot {
+			bot := newBot(me, r)
+			return func(now time.Duration, w engine.World) []engine.Event { return bot(now, w.(*unscored).World) }
+		}
+	}
+	return g
+}
+
+type unscored struct{ engine.World }
+
+func (w *town) pair(autoplay bool) (ann, bob *computer) {
+	ann, bob = w.computer("ann"), w.computer("bob")
+	ann.options.Autoplay, bob.options.Autoplay = autoplay, autoplay
+	ann.host(match.Plan{Seed: new(uint64(1))})
+	return ann, bob.join(false)
+}
+
+// deliveries sends twenty events a second, and says how long each took to
+// reach the other player's world.
+func deliveries(from, to *computer, events int) (took []time.Duration) {
+	const pause = time.Second / 20
+	sent := make(chan time.Time, events)
+	go func() {
+		ticker := time.NewTicker(pause)
+		defer ticker.Stop()
+		for i := range events {
+			<-ticker.C
+			sent <- time.Now()
+			from.Input(engine.KeyPress{Key: engine.Key(fmt.Sprint(i % 10))})
+		}
+	}()
+	for len(took) < events {
+		<-to.Changed()
+		to.mu.Lock()
+		for len(took) < to.machine.Fed() {
+			took = append(took, time.Since(<-sent))
+		}
+		to.mu.Unlock()
+	}
+	return took
+}
+
+func percentile(of []time.Duration, p int) time.Duration {
+	slices.Sort(of)
+	return of[(len(of)*p+99)/100-1]
+}
+
+func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
+
+// Targets: a 99th percentile of at most 150 ms at 2% loss, and 250 ms at 10%.
+func BenchmarkDeliveryUnderLoss(b *testing.B) {
+	const pairs, events = 10, 300
+	for _, percent := range []int{2, 10} {
+		b.Run(fmt.Sprint(percent, "%"), func(b *testing.B) {
+			w := newTown(b, endless(snake.Game()), oneWay)
+			var all [pairs][2]*computer
+			for i := range all {
+				w.locked(func() { w.doors = nil }) // each pair has a room of its own
+				all[i][0], all[i][1] = w.pair(false)
+				all[i][1].reach(match.Countdown)
+				time.Sleep(oneWay)
+			}
+			all[pairs-1][1].reach(match.Playing)
+			w.locked(func() { w.loss = float64(percent) / 100 })
+			var took [pairs][]time.Duration
+			var running sync.WaitGroup
+			for i, pair := range all {
+				running.Go(func() { took[i] = deliveries(pair[0], pair[1], events) })
+			}
+			running.Wait()
+			b.ReportMetric(milliseconds(percentile(slices.Concat(took[:]...), 99)), "p99-ms")
+			b.ReportMetric(0, "ns/op")
+		})
+	}
+}
+
+// traffic is the bytes a second that the busier of two players sends the other.
+// In Snake bots play. In Tanks each moves the mouse 30 times a second, and
+// presses or releases a key 4 times.
+func traffic(t testing.TB, game engine.Game, length time.Duration) float64 {
+	w, mouse := newTown(t, endless(game), oneWay), game.Name == tanks.Game().Name
+	ann, bob := w.pair(!mouse)
+	bob.reach(match.Playing)
+	time.Sleep(2 * time.Second) // past the game's own pause
+	w.locked(func() { clear(w.sent) })
+	start := time.Now()
+	var playing sync.WaitGroup
+	for _, c := range []*computer{ann, bob} {
+		playing.Go(func() {
+			moves, keys := time.NewTicker(time.Second/30), time.NewTicker(251*time.Millisecond)
+			defer moves.Stop()
+			defer keys.Stop()
+			for held := false; time.Since(start) < length; {
+				select {
+				case <-moves.C:
+					turn := time.Since(start).Seconds()
+					c.Input(engine.MouseMove{At: picture.Point{X: 15 * math.Cos(turn), Y: 8 * math.Sin(turn)}})
+				case <-keys.C:
+					if held = !held; held {
+						c.Input(engine.KeyPress{Key: "W"})
+					} else {
+						c.Input(engine.KeyRelease{Key: "W"})
+					}
+				}
+			}
+		})
+		time.Sleep(7 * time.Millisecond)
+	}
+	playing.Wait()
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return float64(max(w.sent[ann.address], w.sent[bob.address])) / time.Since(start).Seconds()
+}
+
+// Targets, with IP headers and acknowledgements: 2,000 B/s in Snake, 6,000 in Tanks.
+func BenchmarkTrafficToEachPeer(b *testing.B) {
+	for _, game := range []engine.Game{snake.Game(), tanks.Game()} {
+		b.Run(game.Name, func(b *testing.B) {
+			b.ReportMetric(traffic(b, game, 10*time.Second), "B/s")
+			b.ReportMetric(0, "ns/op")
+		})
+	}
+}
+
+// busyPlayer moves the mouse 30 times a second, and does 5 other things.
+func busyPlayer(g engine.Game) func(engine.Player, *rand.Rand) engine.Bot {
+	return func(me engine.Player, r *rand.Rand) engine.Bot {
+		hands, turn := monkey.New(g, 1, me), 0
+		return func(time.Duration, engine.World) (events []engine.Event) {
+			turn++
+			for range 1 + turn%2 {
+				events = append(events, engine.MouseMove{At: picture.Point{X: 30*r.Float64() - 15, Y: 16*r.Float64() - 8}})
+			}
+			if turn%4 == 0 {
+				_, e := hands.Next()
+				events = append(events, e)
+			}
+			return events
+		}
+	}
+}
+
+// Target: under 2 s, for ten minutes of eight busy tanks. catch-up-s runs from
+// the progress bar to play; an op also has the making of the link.
+func BenchmarkCatchUpWithTenMinutesOfTanks(b *testing.B) {
+	game := endless(tanks.Game())
+	game.NewBot = busyPlayer(game)
+	w := newTown(b, game, oneWay)
+	ann := w.computer("ann")
+	ann.options.Autoplay = true
+	ann.host(match.Plan{Players: 8, Bots: 7, Seed: new(uint64(1))})
+	for ann.Status().Now < 10*time.Minute {
+		ann.do(func(time.Duration) { ann.epoch = ann.epoch.Add(-lockstep.BotRate) })
+	}
+	var catchingUp time.Duration
+	for b.Loop() {
+		zed := w.computer("zed").join(true)
+		zed.reach(match.CatchingUp)
+		start := time.Now()
+		zed.reach(match.Playing)
+		catchingUp += time.Since(start)
+		b.ReportMetric(float64(len(noticesOf[match.Settled](zed))), "events")
+		b.StopTimer()
+		zed.Close()
+		b.StartTimer()
+	}
+	b.ReportMetric(catchingUp.Seconds()/float64(b.N), "catch-up-s")
+}
+
+// Target: under 1.5 s. The peers are 50 ms from each other, and each is as far
+// from the rendezvous, which is the real one.
+func BenchmarkCodeToLobby(b *testing.B) {
+	hub := rendezvous.NewHub(rendezvous.HubConfig{Rooms: 10, PerAddress: 1000})
+	defer hub.Close()
+	server := httptest.NewServer(hub)
+	defer server.Close()
+	config := meet.Config{Server: "ws://" + farAway(b, server.Listener.Addr().String())}
+
+	w := newTown(b, snake.Game(), oneWay)
+	far := func(name string) *computer {
+		c := w.computer(name)
+		c.network.open, c.network.dial, c.options.Meet = thisNetwork.open, thisNetwork.dial, config
+		return c
+	}
+	ann := far("ann").host(match.Plan{Players: 8})
+	defer ann.Close()
+	code := meet.Code(ann.Status().Room.Code)
+	for b.Loop() {
+		bob := far("bob")
+		bob.peer = join(bob.network, code, false, bob.options)
+		bob.reach(match.Lobby)
+		b.StopTimer()
+		bob.Close()
+		b.StartTimer()
+	}
+	b.ReportMetric(b.Elapsed().Seconds()/float64(b.N), "join-s")
+}
+
+// farAway gives a loopback address that leads to another, oneWay later.
+func farAway(t testing.TB, target string) string {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	check(t, err)
+	t.Cleanup(func() { listener.Close() })
+	go func() {
+		for {
+			near, err := listener.Accept()
+			if err != nil {
+				return
+			}
+			go func() {
+				defer near.Close()
+				time.Sleep(2 * oneWay) // TCP's own handshake
+				if far, err := net.Dial("tcp", target); err == nil {
+					go copyLate(far, near)
+					copyLate(near, far)
+				}
+			}()
+		}
+	}()
+	return listener.Addr().String()
+}
+
+func copyLate(to io.WriteCloser, from io.Reader) {
+	type piece struct {
+		due  time.Time
+		data []byte
+	}
+	pieces := make(chan piece, 256)
+	go func() {
+		defer close(pieces)
+		for buffer := make([]byte, 32<<10); ; {
+			n, err := from.Read(buffer)
+			if err != nil {
+				return
+			}
+			pieces <- piece{time.Now().Add(oneWay), slices.Clone(buffer[:n])}
+		}
+	}()
+	defer to.Close()
+	for p := range pieces {
+		time.Sleep(time.Until(p.due))
+		_, _ = to.Write(p.data) // a closed end shows in its own Read
+	}
+}

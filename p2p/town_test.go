@@ -1,0 +1,229 @@
+package p2p
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/pion/logging"
+	"github.com/pion/transport/v5/vnet"
+	"go.uber.org/goleak"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/internal/meet"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+const (
+	townCode  meet.Code = "BCDF"
+	ipHeaders           = 20 + 8
+)
+
+// town is real WebRTC on a virtual network, with one room to meet in. It works
+// in real time, and inside synctest.
+type town struct {
+	testing.TB
+	game      engine.Game
+	router    *vnet.Router
+	computers int
+
+	mu     sync.Mutex
+	random *rand.Rand
+	loss   float64
+	cut    map[string]bool // by address
+	sent   map[string]int  // bytes, likewise
+	doors  []*door
+}
+
+func newTown(t testing.TB, game engine.Game, oneWay time.Duration) *town {
+	router, err := vnet.NewRouter(&vnet.RouterConfig{
+		CIDR: "10.0.0.0/24", MinDelay: oneWay, LoggerFactory: logging.NewDefaultLoggerFactory(),
+	})
+	check(t, err)
+	w := &town{TB: t, game: game, router: router, random: rand.New(rand.NewPCG(1, 2)), cut: map[string]bool{}, sent: map[string]int{}}
+	router.AddChunkFilter(func(c vnet.Chunk) bool {
+		from, to := addressOf(c.SourceAddr().String()), addressOf(c.DestinationAddr().String())
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.sent[from] += ipHeaders + len(c.UserData())
+		return !w.cut[from] && !w.cut[to] && w.random.Float64() >= w.loss
+	})
+	check(t, router.Start())
+	t.Cleanup(func() { check(t, router.Stop()) })
+	return w
+}
+
+func addressOf(socket string) string {
+	address, _, _ := net.SplitHostPort(socket)
+	return address
+}
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func (w *town) locked(f func()) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	f()
+}
+
+// computer is a machine in a town, and the latest match on it.
+type computer struct {
+	*peer
+	town    *town
+	address string
+	network network
+	options match.Options
+	notices []match.Notice // under the peer's lock
+}
+
+func (w *town) computer(name string) *computer {
+	w.computers++
+	c := &computer{town: w, address: fmt.Sprint("10.0.0.", w.computers)}
+	machine, err := vnet.NewNet(&vnet.NetConfig{StaticIPs: []string{c.address}})
+	check(w, err)
+	check(w, w.router.AddNet(machine))
+	c.network.links.Net = machine
+	c.network.open = func(context.Context, meet.Config, meet.Code) (meet.Room, error) {
+		d := &door{computer: c, pipes: make(chan meet.Pipe, 32)}
+		w.locked(func() { w.doors = append(w.doors, d) })
+		return d, nil
+	}
+	c.network.dial = func(context.Context, meet.Config, meet.Code) (meet.Pipe, error) { return c.knock() }
+	c.options = match.Options{Games: []engine.Game{w.game}, Name: name, Observe: func(n match.Notice) { c.notices = append(c.notices, n) }}
+	return c
+}
+
+func (c *computer) host(plan match.Plan) *computer {
+	plan.Game = c.town.game
+	c.peer = host(c.network, plan, c.options)
+	c.town.Cleanup(c.Close)
+	c.await("the room", func(s match.Status) bool { return s.Phase != match.Connecting })
+	return c
+}
+
+func (c *computer) join(watch bool) *computer {
+	c.notices = nil
+	c.peer = join(c.network, townCode, watch, c.options)
+	c.town.Cleanup(c.Close)
+	return c
+}
+
+// crash ends the match on this computer, unheard by the others.
+func (c *computer) crash() {
+	c.town.locked(func() { c.town.cut[c.address] = true })
+	c.Close()
+	c.town.locked(func() { c.town.cut[c.address] = false })
+}
+
+// await relies on Changed, and so tests it.
+func (c *computer) await(what string, done func(match.Status) bool) match.Status {
+	c.town.Helper()
+	patience := time.After(2 * time.Minute)
+	for {
+		s := c.Status()
+		if done(s) {
+			return s
+		}
+		if s.Phase == match.Failed {
+			c.town.Fatalf("%s failed, waiting for %s: %v", c.options.Name, what, s.Err)
+		}
+		select {
+		case <-c.Changed():
+		case <-patience:
+			c.town.Fatalf("%s waited in vain for %s: phase %d, %q", c.options.Name, what, s.Phase, s.Activity)
+		}
+	}
+}
+
+func (c *computer) reach(phase match.Phase) match.Status {
+	c.town.Helper()
+	return c.await(fmt.Sprint("phase ", phase), func(s match.Status) bool { return s.Phase == phase })
+}
+
+func noticesOf[N match.Notice](c *computer) (found []N) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, n := range c.notices {
+		if n, ok := n.(N); ok {
+			found = append(found, n)
+		}
+	}
+	return found
+}
+
+func (c *computer) knock() (meet.Pipe, error) {
+	w := c.town
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for _, i := range w.random.Perm(len(w.doors)) {
+		if d := w.doors[i]; d.computer != c && !w.cut[c.address] && !w.cut[d.computer.address] {
+			here, there := make(chan []byte, 64), make(chan []byte, 64)
+			d.pipes <- pipe{there, here}
+			return pipe{here, there}, nil
+		}
+	}
+	return nil, meet.ErrNoRoom
+}
+
+type door struct {
+	computer *computer
+	pipes    chan meet.Pipe
+	guessing atomic.Bool
+}
+
+func (d *door) Code() meet.Code                         { return townCode }
+func (d *door) Invite() (server, fallback string)       { return "", "" }
+func (d *door) Dial(context.Context) (meet.Pipe, error) { return d.computer.knock() }
+func (d *door) ICE() []meet.ICEServer                   { return nil }
+func (d *door) Guessing() bool                          { return d.guessing.Load() }
+func (d *door) Share(int)                               {}
+
+func (d *door) Accept(ctx context.Context) (meet.Pipe, error) {
+	select {
+	case p := <-d.pipes:
+		return p, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+func (d *door) Close() {
+	w := d.computer.town
+	w.locked(func() { w.doors = slices.DeleteFunc(w.doors, func(o *door) bool { return o == d }) })
+}
+
+type pipe struct{ in, out chan []byte }
+
+func (p pipe) ICE() []meet.ICEServer { return nil }
+func (p pipe) Close()                { close(p.out) }
+
+func (p pipe) Send(_ context.Context, message []byte) error {
+	p.out <- message
+	return nil
+}
+
+func (p pipe) Receive(ctx context.Context) ([]byte, error) {
+	select {
+	case message, ok := <-p.in:
+		if !ok {
+			return nil, io.EOF
+		}
+		return message, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
