@@ -98,6 +98,9 @@ func TestTheRelayCarriesAPrivateNetworkOnlyWhenTold(t *testing.T) {
 	refused := b.join(t, code, "--server", strict)
 	meetAndPlay(t, a, b, "--server", lenient)
 	expectJoinToFail(t, refused, "no direct path")
+	if doctor := b.Run("doctor", "--server", strict); doctor.Wait() != 0 || !strings.Contains(doctor.Stdout(), "--relay-allow") {
+		t.Errorf("no advice from %v", doctor)
+	}
 }
 
 func TestDoctorSaysThatUDPIsBlockedAndTCPRelays(t *testing.T) {

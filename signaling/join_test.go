@@ -118,6 +118,7 @@ func TestDialsSpreadOverTheAnswerers(t *testing.T) {
 		for range 30 {
 			mustDialAt(t, code, p)
 		}
+		synctest.Wait()
 		if len(a.accepted) == 0 || len(b.accepted) == 0 || len(a.accepted)+len(b.accepted) != 30 {
 			t.Errorf("they took %d and %d", len(a.accepted), len(b.accepted))
 		}

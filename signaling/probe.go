@@ -91,7 +91,7 @@ func probeLAN(ctx context.Context, c meet.Config) []meet.Finding {
 	}
 	switch {
 	case c.Loopback:
-		return append(findings, meet.Finding{Subject: "Network", Detail: "LSGAME_LOOPBACK=1 allows only this machine"})
+		return append(findings, meet.Finding{Subject: "Network", Detail: rendezvous.NotOnLoopback})
 	case addresses == nil:
 		return append(findings, meet.Finding{Subject: "Network", Detail: "there is none, so only this machine can join"})
 	}

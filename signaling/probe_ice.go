@@ -15,6 +15,7 @@ import (
 	"github.com/pion/turn/v5"
 
 	"github.com/lsgame/lsgame/internal/meet"
+	"github.com/lsgame/lsgame/internal/rendezvous"
 )
 
 const iceProbeTime = 3 * time.Second
@@ -43,7 +44,7 @@ func probeServer(ctx context.Context, server meet.ICEServer, loopback bool) (det
 		return "its address is malformed", false
 	}
 	if loopback && !meet.IsLoopback(uri.Host) {
-		return "LSGAME_LOOPBACK=1 allows only this machine", false
+		return rendezvous.NotOnLoopback, false
 	}
 	client, closeClient, err := dialTURN(ctx, uri, server)
 	if err != nil {
@@ -63,6 +64,9 @@ func probeServer(ctx context.Context, server meet.ICEServer, loopback bool) (det
 		return "it answers, but gives no relay; check the user and the password", false
 	}
 	defer relayed.Close()
+	if client.CreatePermission(relayed.LocalAddr()) != nil {
+		return "its relay's address is private; the server needs --public-ip or --relay-allow", false
+	}
 	return detail + ", and relays", true
 }
 

@@ -55,9 +55,11 @@ func (v venue) reach(farthest rendezvous.Reach) rendezvous.Reach {
 // brokers lists the MQTT brokers in use, if any.
 func (v venue) brokers() []string {
 	switch {
+	case v.onLAN():
+		return nil
 	case meet.IsBroker(v.Server):
 		return strings.Split(v.Server, ",")
-	case v.Server != "" || v.onLAN():
+	case v.Server != "":
 		return nil
 	case len(v.Brokers) > 0:
 		return v.Brokers
@@ -74,7 +76,7 @@ func (v venue) ways() (ways []rendezvous.Way) {
 	for _, broker := range v.brokers() {
 		ways = append(ways, rendezvous.ToBroker(broker, reach))
 	}
-	if ways == nil && v.Server != "" {
+	if v.Server != "" && !meet.IsBroker(v.Server) {
 		ways = append(ways, rendezvous.ToHub(v.Server, reach))
 	}
 	return ways
@@ -121,6 +123,8 @@ func (v venue) unreachable(failures []error) error {
 	switch {
 	case !errors.As(failures[0], &first):
 		return failures[0]
+	case first.Cause == rendezvous.NotOnLoopback:
+		return fmt.Errorf("%w; unset it to play with other machines", first)
 	case v.Server == "" && v.onLAN():
 		return fmt.Errorf("%w; let lsgame through the firewall of the host's machine", first)
 	case v.Server == "":

@@ -16,14 +16,15 @@ func TestPublicServersAreUsedOnlyWhenAskedFor(t *testing.T) {
 		brokers []string
 		ice     []meet.ICEServer
 	}{
-		"short code":        {venue{meet.Config{Online: true, ICE: own}, "BCDF"}, nil, nil},
-		"long code":         {venue{meet.Config{}, code}, publicBrokers, publicSTUN},
-		"loopback":          {venue{thisMachine, code}, publicBrokers, nil},
-		"hub":               {venue{meet.Config{Server: "ws://a:1"}, code}, nil, nil},
-		"own broker":        {venue{meet.Config{Server: "mqtt://a:1"}, code}, []string{"mqtt://a:1"}, publicSTUN},
-		"broker right here": {venue{meet.Config{Server: "mqtt://[::1]:1"}, code}, []string{"mqtt://[::1]:1"}, nil},
-		"replaced":          {venue{meet.Config{Brokers: []string{"mqtt://a:1"}, ICE: own}, code}, []string{"mqtt://a:1"}, own},
-		"no STUN":           {venue{meet.Config{ICE: []meet.ICEServer{}}, code}, publicBrokers, nil},
+		"short code":         {venue{meet.Config{Online: true, ICE: own}, "BCDF"}, nil, nil},
+		"short, at a broker": {venue{meet.Config{Server: "mqtt://a:1"}, "BCDF"}, nil, nil},
+		"long code":          {venue{meet.Config{}, code}, publicBrokers, publicSTUN},
+		"loopback":           {venue{thisMachine, code}, publicBrokers, nil},
+		"hub":                {venue{meet.Config{Server: "ws://a:1"}, code}, nil, nil},
+		"own broker":         {venue{meet.Config{Server: "mqtt://a:1"}, code}, []string{"mqtt://a:1"}, publicSTUN},
+		"broker right here":  {venue{meet.Config{Server: "mqtt://[::1]:1"}, code}, []string{"mqtt://[::1]:1"}, nil},
+		"replaced":           {venue{meet.Config{Brokers: []string{"mqtt://a:1"}, ICE: own}, code}, []string{"mqtt://a:1"}, own},
+		"no STUN":            {venue{meet.Config{ICE: []meet.ICEServer{}}, code}, publicBrokers, nil},
 	} {
 		if !slices.Equal(c.venue.brokers(), c.brokers) || !slices.Equal(c.venue.ice(nil), c.ice) {
 			t.Errorf("%s: brokers %v, servers %v", name, c.venue.brokers(), c.venue.ice(nil))
@@ -39,7 +40,7 @@ func TestLoopbackModeDialsNoOtherMachine(t *testing.T) {
 		_, openErr := Open(t.Context(), c, "")
 		_, dialErr := Dial(t.Context(), c, code)
 		for _, err := range []error{openErr, dialErr} {
-			if !errors.Is(err, meet.ErrUnreachable) || !strings.Contains(err.Error(), "LSGAME_LOOPBACK") || strings.Contains(err.Error(), "secret") {
+			if !errors.Is(err, meet.ErrUnreachable) || !strings.Contains(err.Error(), "unset it") || strings.Contains(err.Error(), "secret") {
 				t.Error(err)
 			}
 		}

@@ -28,6 +28,9 @@ const (
 	Internet
 )
 
+// NotOnLoopback is the cause of a refusal to leave this machine.
+const NotOnLoopback = "LSGAME_LOOPBACK=1 allows only this machine"
+
 // UnreachableError is a meet.ErrUnreachable with its address and cause.
 type UnreachableError struct {
 	Address string // with no password in it
@@ -74,7 +77,7 @@ func (r Reach) locate(address string) (*url.URL, error) {
 		return nil, UnreachableError{Address: "that address", Cause: "it is malformed"}
 	}
 	if r == Loopback && !meet.IsLoopback(u.Hostname()) {
-		return nil, unreachable(u, errors.New("LSGAME_LOOPBACK=1 allows only this machine"))
+		return nil, unreachable(u, errors.New(NotOnLoopback))
 	}
 	return u, nil
 }

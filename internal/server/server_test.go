@@ -71,13 +71,17 @@ func TestEachFailureToJoinHasItsOwnError(t *testing.T) {
 }
 
 func TestDoctorFindsWhatTheServerOffers(t *testing.T) {
-	for want, change := range map[string]func(*options){
-		"ws+ turn+ turn+":  func(*options) {},
-		"ws+ turn+ turn+ ": func(o *options) { o.relayListen, o.behindProxy = "localhost:0", true },
-		"ws+ stun+ Relay-": func(o *options) { o.noRelay = true },
+	for _, test := range []struct {
+		want   string
+		change func(*options)
+	}{
+		{"ws+ turn+ turn+", func(*options) {}},
+		{"ws+ turn+ turn+", func(o *options) { o.relayListen, o.behindProxy = "localhost:0", true }},
+		{"ws+ stun+ Relay-", func(o *options) { o.noRelay = true }},
 	} {
 		o := testOptions()
-		change(&o)
+		o.relayAllow = []string{"127.0.0.1/32"}
+		test.change(&o)
 		_, c := run(t, o)
 		findings := signaling.Probe(t.Context(), c)
 		var got []string
@@ -85,8 +89,8 @@ func TestDoctorFindsWhatTheServerOffers(t *testing.T) {
 			kind, _, _ := strings.Cut(f.Subject, ":")
 			got = append(got, kind+map[bool]string{true: "+", false: "-"}[f.OK])
 		}
-		if strings.Join(got, " ") != strings.TrimSpace(want) {
-			t.Errorf("want %s, got %v", want, findings)
+		if strings.Join(got, " ") != test.want {
+			t.Errorf("want %s, got %v", test.want, findings)
 		}
 	}
 }

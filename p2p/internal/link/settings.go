@@ -90,7 +90,9 @@ func newSettings(kind attemptKind) webrtc.SettingEngine {
 	// Each of these saves round trips. ICE has already proved the peer's address.
 	s.SetDTLSInsecureSkipHelloVerify(true)
 	s.EnableSctpSnap(true)
-	s.SetDTLSRetransmissionInterval(100 * time.Millisecond)
+
+	// The interval doubles without end, so a short start is what survives loss.
+	s.SetDTLSRetransmissionInterval(10 * time.Millisecond)
 
 	// A match is a trickle that congests nothing, so a loss must not slow it.
 	s.SetSCTPRTOMax(time.Second)
