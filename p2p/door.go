@@ -52,28 +52,30 @@ func (p *peer) wantedAnswerers() int {
 	return p.answerers
 }
 
-// serve lets peers in by a door until it is no longer wanted, and closes it.
+// serve lets peers in by a door until it expires or is no longer wanted.
 func (p *peer) serve(door meet.Room) {
-	ctx, stop := context.WithCancel(p.life)
+	ctx, stop := context.WithCancelCause(p.life)
 	defer door.Close()
-	defer stop()
+	defer stop(nil)
 	p.do(func(time.Duration) { p.door = door })
 	defer p.do(func(time.Duration) { p.door = nil })
-	p.spawn(func() { p.accept(ctx, door) })
+	p.spawn(func() { stop(p.accept(ctx, door)) })
 	for answerers := p.wantedAnswerers(); answerers > 0; answerers = p.wantedAnswerers() {
 		door.Share(answerers)
 		select {
 		case <-p.recount:
 		case <-ctx.Done():
+			p.do(func(now time.Duration) { p.machine.Shut(now, context.Cause(ctx)) })
+			return
 		}
 	}
 }
 
-func (p *peer) accept(ctx context.Context, door meet.Room) {
+func (p *peer) accept(ctx context.Context, door meet.Room) error {
 	for {
 		pipe, err := door.Accept(ctx)
 		if err != nil {
-			return
+			return err
 		}
 		started := p.handshake(func() {
 			err := p.connectOver(pipe, link.Offer, false)

@@ -237,6 +237,27 @@ func TestTheLobbyShowsThatSomeoneIsGuessing(t *testing.T) {
 	})
 }
 
+func TestAnExpiredRoomEndsALobbyButIsReopenedForAMatch(t *testing.T) {
+	inTown(t, func(w *town) {
+		expire := func() {
+			w.locked(func() {
+				for _, d := range w.doors {
+					d.pipes <- nil
+				}
+			})
+			time.Sleep(time.Second)
+		}
+		alone := w.computer("cat").host(match.Plan{})
+		expire()
+		_ = failsWith(alone, errExpired.Error())
+
+		ann, _ := w.pair(false)
+		ann.reach(match.Playing)
+		expire()
+		w.computer("zed").join(true).reach(match.Playing)
+	})
+}
+
 func TestAPanicInTheGameEndsTheMatchWithItsStack(t *testing.T) {
 	inTown(t, func(w *town) {
 		ann, bob := w.pair(false)

@@ -2,6 +2,7 @@ package p2p
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -179,9 +180,11 @@ func (c *computer) knock() (meet.Pipe, error) {
 	return nil, meet.ErrNoRoom
 }
 
+var errExpired = errors.New("the room has expired")
+
 type door struct {
 	computer *computer
-	pipes    chan meet.Pipe
+	pipes    chan meet.Pipe // nil expires it
 	guessing atomic.Bool
 }
 
@@ -195,6 +198,9 @@ func (d *door) Share(int)                               {}
 func (d *door) Accept(ctx context.Context) (meet.Pipe, error) {
 	select {
 	case p := <-d.pipes:
+		if p == nil {
+			return nil, errExpired
+		}
 		return p, nil
 	case <-ctx.Done():
 		return nil, ctx.Err()

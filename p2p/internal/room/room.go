@@ -226,5 +226,13 @@ func (m *Machine) Answerers() int {
 	return 0
 }
 
+// Shut says that nobody can join by the code any longer. That ends a lobby, but
+// not a match.
+func (m *Machine) Shut(local time.Duration, why error) {
+	if m.hosting() {
+		m.Fail(local, why)
+	}
+}
+
 // Seated reports whether this peer has a seat that it could come back to.
 func (m *Machine) Seated() bool { return m.session != nil && !m.config.Watch && !m.session.Over() }

@@ -1,6 +1,7 @@
 package room
 
 import (
+	"maps"
 	"time"
 
 	"github.com/lsgame/lsgame/internal/limits"
@@ -87,12 +88,11 @@ func (m *Machine) Dialled(local time.Duration, err error) {
 }
 
 func (m *Machine) call(peer match.PeerID) {
-	r := m.search.calls[peer]
-	if m.local < r.next {
+	// A call that was not repeated has worked, or is no longer wanted.
+	maps.DeleteFunc(m.search.calls, func(_ match.PeerID, r retry) bool { return m.local-r.next > lastRetry })
+	r, known := m.search.calls[peer]
+	if m.local < r.next || !known && len(m.search.calls) >= limits.Handshakes {
 		return
-	}
-	if m.local-r.next > lastRetry {
-		r.count = 0 // the last call worked
 	}
 	var relays []*link
 	for _, l := range m.links {

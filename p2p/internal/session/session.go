@@ -150,15 +150,20 @@ func (s *Session) others() agree.Set {
 
 func (s *Session) tick(local time.Duration) {
 	s.local = local
-	horizon := max(s.history.Runner.Horizon(), s.vouched)
-	if result, over := s.history.Runner.Result(); over {
-		horizon = min(horizon, result.At)
-	}
 	floor := -match.CountdownLength
 	if s.Member() && s.poll.Since[s.me] > 0 {
 		floor = s.poll.Since[s.me]
 	}
-	s.clock.Advance(local, floor, min(horizon+clock.Lead, stream.MaxTime), !s.Member())
+	s.clock.Advance(local, floor, s.ceiling(), !s.Member())
+}
+
+// ceiling is the match time at which the clock stands and waits.
+func (s *Session) ceiling() time.Duration {
+	horizon := max(s.history.Runner.Horizon(), s.vouched)
+	if result, over := s.history.Runner.Result(); over {
+		horizon = min(horizon, result.At)
+	}
+	return min(horizon+clock.Lead, stream.MaxTime)
 }
 
 func (s *Session) feed() {

@@ -63,7 +63,7 @@ func (s *Session) activity() string {
 	switch {
 	case s.ready():
 		return "Asking for your seat back"
-	case !s.clock.Standing():
+	case s.clock.Now() < s.ceiling():
 		return ""
 	case s.CutOff() && silent != 0:
 		return "Lost contact with " + s.list(silent) + "; trying again"

@@ -1,7 +1,6 @@
 package session
 
 import (
-	"cmp"
 	"fmt"
 	"time"
 
@@ -39,10 +38,12 @@ func (s *Session) vote() {
 		holds := s.history.Holds()
 		stance := s.members[s.me].stance
 		stance.Accuses, stance.Knock = s.ballots.accused, s.knock()
+		s.publish(stance)
 		if holds.Short(&s.poll.Owed) == 0 {
-			s.lead(&holds, stance.Knock)
+			s.lead(&holds)
 			s.poll.Answer(s.me, &holds)
 		}
+		stance = s.members[s.me].stance
 		stance.Vote = s.poll.Votes[s.me]
 		s.publish(stance)
 		change, decided := s.poll.Decided(&holds)
@@ -61,20 +62,19 @@ func (s *Session) publish(stance message.Stance) {
 	}
 }
 
-// knock is a peer that waits at one of this member's links for its seat. The
-// successor of a dead member comes first, since no vote may pass without it.
-func (s *Session) knock() (first agree.Arrival) {
+// knocking reports whether the peer waits for its seat.
+func (l *Link) knocking() bool {
+	return l.ready && !l.Member() && l.Live() && l.view == l.session.poll.View()
+}
+
+// knock is a peer that waits at one of this member's links for an empty seat.
+func (s *Session) knock() agree.Arrival {
 	for _, l := range s.links {
-		arrival := agree.Arrival{Peer: l.peer, Member: l.seat}
-		switch {
-		case !l.ready || l.Member() || !l.Live() || l.view != s.poll.View():
-		case s.silent(lately).Has(l.seat):
-			return arrival
-		case s.vacant(l.seat):
-			first = cmp.Or(first, arrival)
+		if l.knocking() && s.vacant(l.seat) {
+			return agree.Arrival{Peer: l.peer, Member: l.seat}
 		}
 	}
-	return first
+	return agree.Arrival{}
 }
 
 func (s *Session) vacant(m agree.Member) bool {
@@ -83,12 +83,12 @@ func (s *Session) vacant(m agree.Member) bool {
 
 // lead opens a ballot if one is needed, and this is the first of the members
 // that would stay.
-func (s *Session) lead(holds *agree.Holdings, knock agree.Arrival) {
+func (s *Session) lead(holds *agree.Holdings) {
 	b, highest := &s.ballots, s.poll.Highest()
 	if highest.Promised != b.highest {
 		b.highest, b.seen = highest.Promised, s.local
 	}
-	agenda := s.agenda(knock)
+	agenda := s.agenda()
 	if agenda == (agree.Agenda{}) && highest.Promised == 0 {
 		return
 	}
@@ -117,7 +117,7 @@ func (s *Session) lead(holds *agree.Holdings, knock agree.Arrival) {
 }
 
 // agenda is the change that this member would like now.
-func (s *Session) agenda(knock agree.Arrival) (a agree.Agenda) {
+func (s *Session) agenda() (a agree.Agenda) {
 	condemn := func(set agree.Set, why agree.Reason) {
 		for m := range set.All() {
 			a.Out[m] = why
@@ -125,15 +125,17 @@ func (s *Session) agenda(knock agree.Arrival) (a agree.Agenda) {
 	}
 	condemn(s.stuck(), agree.Stuck)
 	condemn(s.silent(limits.Silence), agree.Silent)
-	condemn(s.poll.Goodbyes()|s.parted, agree.Quit)
-	if m := knock.Member; knock.Set()&s.poll.Members != 0 {
-		// Only a pair cannot drop the dead process before it seats the new one.
-		a.Out[m] = agree.Restarted
-		s.poll.Discount(m)
-		if s.poll.Members.Len() == 2 {
-			a.In = knock
+	for _, l := range s.links {
+		if l.knocking() && s.silent(lately).Has(l.seat) {
+			a.Out[l.seat] = agree.Restarted
+			s.poll.Discount(l.seat)
+			// Of two, neither drops the other: the seat changes hands.
+			if s.poll.Members.Len() == 2 {
+				a.In = agree.Arrival{Peer: l.peer, Member: l.seat}
+			}
 		}
 	}
+	condemn((s.poll.Goodbyes()|s.parted)&^a.In.Set(), agree.Quit)
 	for m := range s.poll.Members.All() {
 		stance := &s.members[m].stance
 		for accused := range (stance.Accuses.Set() & s.poll.Members).All() {

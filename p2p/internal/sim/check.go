@@ -28,6 +28,7 @@ type record struct {
 	result  bool
 	results int           // in all its matches
 	moved   time.Duration // when the last checkpoint came
+	changed time.Duration // and the last change
 	err     error
 }
 
@@ -57,12 +58,24 @@ func (p *process) started(n match.Started) {
 	r := &p.record
 	if n.Rebuilt {
 		r.hashes = nil
+		p.checkRebuild()
 		return
 	}
 	if p.sim.matches[n.Seed] == nil {
 		p.sim.matches[n.Seed] = &truth{names: n.Names}
 	}
 	*r = record{truth: p.sim.matches[n.Seed], results: r.results}
+}
+
+// checkRebuild allows no member that stayed to take back what it had settled,
+// unless it knew the result, and only starts over for what came after that.
+func (p *process) checkRebuild() {
+	mine := p.machine.Roster()
+	change := mine.Changes[mine.View()-1]
+	i := agree.Member(slices.Index(mine.Holders[:], p.id))
+	if mine.Members.Has(i) && !change.Touches().Has(i) && p.record.truth.result == nil {
+		p.sim.broken("%s takes back its history, though it stayed", p.computer.Name)
+	}
 }
 
 // checkRoster holds every process to one sequence of changes.
@@ -77,6 +90,7 @@ func (p *process) checkRoster() {
 	}
 	for ; r.view < mine.View(); r.view++ {
 		change := mine.Changes[r.view]
+		r.changed = p.sim.now
 		if r.view == t.roster.View() {
 			t.roster.Apply(change)
 			p.sim.say(p.computer.Name, "decides change %d: %s", r.view+1, p.describe(change.Agenda))

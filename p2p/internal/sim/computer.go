@@ -60,7 +60,7 @@ func (c *Computer) Join() {
 
 func (c *Computer) launch(start func(room.Config) *room.Machine) {
 	c.Crash()
-	p := &process{computer: c, sim: c.sim, id: match.PeerID(c.sim.random.Uint64() | 1), links: map[room.LinkID]*wire{}}
+	p := &process{computer: c, sim: c.sim, id: match.PeerID(c.sim.random.Uint64() | 1), links: map[room.LinkID]*lane{}}
 	p.machine = start(room.Config{
 		Me: message.Person{ID: p.id, Key: c.key(), Name: c.Name}, Watch: c.Watch, Observe: p.observe,
 		Find: func(string) (room.Game, error) {

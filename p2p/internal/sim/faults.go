@@ -30,18 +30,18 @@ func (o *ordeal) disturb() {
 // awaitBallot waits, for a while, until a vote is under way.
 func (o *ordeal) awaitBallot() {
 	for end := o.now + 7*time.Second; o.now < end && o.fault == nil; o.live(o.Tick) {
-		if slices.ContainsFunc(o.wires, (*wire).carriesBallot) {
+		if slices.ContainsFunc(o.lanes, (*lane).carriesBallot) {
 			o.live(o.between(0, 4*(o.Delay+o.Jitter)))
 			return
 		}
 	}
 }
 
-func (w *wire) carriesBallot() bool {
-	if len(w.packets) == 0 {
+func (l *lane) carriesBallot() bool {
+	if len(l.packets) == 0 {
 		return false
 	}
-	msg, _ := w.from.sim.decoder.Decode(w.packets[len(w.packets)-1].data)
+	msg, _ := l.from.sim.decoder.Decode(l.packets[len(l.packets)-1].data)
 	u, ok := msg.(*message.Update)
 	return ok && slices.ContainsFunc(u.Parts, func(p message.Part) bool { return p.Stance != nil && p.Stance.Vote.Promised != 0 })
 }

@@ -17,8 +17,8 @@ const (
 	linger = 250 * time.Millisecond
 )
 
-// wire is one direction of a link. Like SCTP, it delays what the network loses.
-type wire struct {
+// lane is one direction of a link. Like SCTP, it delays what the network loses.
+type lane struct {
 	from, to *process
 	link     room.LinkID // as the receiver knows it
 	packets  []packet
@@ -52,16 +52,16 @@ func (s *Sim) Heal() {
 
 // Move gives the computer a new address, which kills its links without a word.
 func (c *Computer) Move() {
-	for _, w := range c.sim.wires {
-		w.severed = w.severed || w.from.computer == c || w.to.computer == c
+	for _, l := range c.sim.lanes {
+		l.severed = l.severed || l.from.computer == c || l.to.computer == c
 	}
 }
 
 // Inject sends bytes of the caller's own making on the link to another computer.
 func (c *Computer) Inject(to *Computer, data []byte) {
-	for _, w := range c.sim.wires {
-		if w.from == c.process && w.to == to.process && w.closed == 0 {
-			w.send(true, data)
+	for _, l := range c.sim.lanes {
+		if l.from == c.process && l.to == to.process && l.closed == 0 {
+			l.send(true, data)
 		}
 	}
 }
@@ -72,11 +72,11 @@ func (s *Sim) connect(a, b *process, dialled bool) bool {
 		return false
 	}
 	s.lastLink++
-	for _, w := range []*wire{{from: a, to: b, link: s.lastLink}, {from: b, to: a, link: s.lastLink}} {
-		s.wires = append(s.wires, w)
-		w.from.links[w.link] = w
-		w.from.touch().Connect(w.from.computer.local(), room.Connection{
-			Link: w.link, Peer: w.to.id, Key: w.to.computer.key(), Path: match.Direct, Dialled: dialled && w.from == a,
+	for _, l := range []*lane{{from: a, to: b, link: s.lastLink}, {from: b, to: a, link: s.lastLink}} {
+		s.lanes = append(s.lanes, l)
+		l.from.links[l.link] = l
+		l.from.touch().Connect(l.from.computer.local(), room.Connection{
+			Link: l.link, Peer: l.to.id, Key: l.to.computer.key(), Path: match.Direct, Dialled: dialled && l.from == a,
 		})
 	}
 	if s.Messages {
@@ -85,15 +85,15 @@ func (s *Sim) connect(a, b *process, dialled bool) bool {
 	return true
 }
 
-func (w *wire) send(ordered bool, data []byte) {
-	s := w.from.sim
-	if w.bytes += len(data); len(data) > limits.MessageBytes || w.bytes > limits.QueuedBytes {
-		s.broken("%s sent %d bytes, with %d queued", w.from.computer.Name, len(data), w.bytes)
+func (l *lane) send(ordered bool, data []byte) {
+	s := l.from.sim
+	if l.bytes += len(data); len(data) > limits.MessageBytes || l.bytes > limits.QueuedBytes {
+		s.broken("%s sent %d bytes, with %d queued", l.from.computer.Name, len(data), l.bytes)
 	}
 	if s.Messages && data != nil {
-		w.traceMessage(data)
+		l.traceMessage(data)
 	}
-	if w.severed {
+	if l.severed {
 		return
 	}
 	at := s.now + s.Delay
@@ -104,48 +104,48 @@ func (w *wire) send(ordered bool, data []byte) {
 		at += resend
 	}
 	if ordered {
-		at = max(at, w.ordered)
-		w.ordered = at
+		at = max(at, l.ordered)
+		l.ordered = at
 	}
-	w.packets = append(w.packets, packet{at, ordered, data})
+	l.packets = append(l.packets, packet{at, ordered, data})
 }
 
-func (w *wire) close() {
-	w.send(true, nil)
-	w.closed = w.from.sim.now
+func (l *lane) close() {
+	l.send(true, nil)
+	l.closed = l.from.sim.now
 }
 
 func (s *Sim) deliver() {
 	ended := false
-	for _, w := range s.wires {
+	for _, l := range s.lanes {
 		switch {
-		case w.severed || w.to.exited:
-			w.severed, ended = true, true
-		case !w.from.computer.reaches(w.to.computer):
+		case l.severed || l.to.exited:
+			l.severed, ended = true, true
+		case !l.from.computer.reaches(l.to.computer):
 			// Nobody is left to send these again.
-			w.severed = w.from.crashed || w.closed > 0 && s.now > w.closed+linger
-		case len(w.packets) > 0 && !w.to.computer.paused:
-			w.deliver()
+			l.severed = l.from.crashed || l.closed > 0 && s.now > l.closed+linger
+		case len(l.packets) > 0 && !l.to.computer.paused:
+			l.deliver()
 		}
 	}
 	if ended {
-		s.wires = slices.DeleteFunc(s.wires, func(w *wire) bool { return w.severed })
+		s.lanes = slices.DeleteFunc(s.lanes, func(l *lane) bool { return l.severed })
 	}
 }
 
-func (w *wire) deliver() {
-	now, waiting := w.from.sim.now, w.packets[:0]
-	for _, p := range w.packets {
+func (l *lane) deliver() {
+	now, waiting := l.from.sim.now, l.packets[:0]
+	for _, p := range l.packets {
 		switch {
 		case p.at > now:
 			waiting = append(waiting, p)
 		case p.data == nil:
-			w.to.touch().Disconnect(w.to.computer.local(), w.link, agree.None)
-			w.severed = true
+			l.to.touch().Disconnect(l.to.computer.local(), l.link, agree.None)
+			l.severed = true
 		default:
-			w.bytes -= len(p.data)
-			w.to.touch().Receive(w.to.computer.local(), w.link, p.data)
+			l.bytes -= len(p.data)
+			l.to.touch().Receive(l.to.computer.local(), l.link, p.data)
 		}
 	}
-	w.packets = waiting
+	l.packets = waiting
 }

@@ -156,17 +156,20 @@ func (p *process) excused() bool {
 		}
 	}
 	var left, succeeded agree.Set
+	rooted := false
 	for m := range roster.Members.All() {
 		switch holder := p.sim.processOf(roster.Holders[m]); {
 		case holder.record.result && (holder.exited || holder.quit):
 			return true
 		case !holder.exited && !holder.quit && holder.record.truth == t:
 			left |= agree.Of(m)
+			// One that has only just come may lack what died with its partner.
+			rooted = holder.record.view == 0 || holder.record.moved > holder.record.changed+time.Second
 		case holder.computer.alive() && holder.computer.process != holder && holder.computer.process.record.truth == t:
 			succeeded |= agree.Of(m)
 		}
 	}
-	pair := roster.Members.Len() == 2 && left != 0 && left|succeeded == roster.Members
+	pair := roster.Members.Len() == 2 && rooted && left|succeeded == roster.Members
 	return !left.MajorityOf(roster.Members) && !pair
 }
 

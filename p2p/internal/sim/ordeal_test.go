@@ -8,9 +8,10 @@ import (
 )
 
 var (
-	seeds = flag.Uint64("seeds", 300, "how many seeds to run")
-	first = flag.Uint64("first", 1, "the first of them")
-	seed  = flag.Uint64("seed", 0, "run only this seed, and print its trace")
+	seeds    = flag.Uint64("seeds", 300, "how many seeds to run")
+	first    = flag.Uint64("first", 1, "the first of them")
+	failures = flag.Int("failures", 10, "stop after so many seeds have failed")
+	seed     = flag.Uint64("seed", 0, "run only this seed, and print its trace")
 )
 
 func TestAMatchSurvivesRandomFaults(t *testing.T) {
@@ -20,8 +21,7 @@ func TestAMatchSurvivesRandomFaults(t *testing.T) {
 		}
 		return
 	}
-	const mostReported = 20
-	for n, failed := *first, 0; n < *first+*seeds && failed < mostReported; n++ {
+	for n, failed := *first, 0; n < *first+*seeds && failed < *failures; n++ {
 		if err := Ordeal(n, nil); err != nil {
 			failed++
 			t.Errorf("-seed %d: %v", n, err)

@@ -17,7 +17,7 @@ type process struct {
 	computer *Computer
 	id       match.PeerID
 	machine  *room.Machine
-	links    map[room.LinkID]*wire // the outgoing halves
+	links    map[room.LinkID]*lane // the outgoing halves
 
 	due, nextKey          time.Duration // in local time
 	holding               bool
@@ -54,8 +54,8 @@ func (p *process) step() {
 		p.traceStatus()
 	}
 	for _, send := range e.Sends {
-		if w := p.links[send.Link]; w != nil {
-			w.send(send.Ordered, send.Data)
+		if l := p.links[send.Link]; l != nil {
+			l.send(send.Ordered, send.Data)
 		}
 	}
 	for _, id := range e.Closes {

@@ -29,7 +29,7 @@ type Sim struct {
 	now       time.Duration
 	computers []*Computer
 	processes []*process // all that ever ran
-	wires     []*wire
+	lanes     []*lane
 	lastLink  room.LinkID
 	timers    []timer
 	decoder   message.Decoder

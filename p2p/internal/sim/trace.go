@@ -74,10 +74,14 @@ func (p *process) describe(a agree.Agenda) string {
 	return strings.Join(parts, ", ")
 }
 
-func (w *wire) traceMessage(data []byte) {
-	p := w.from
+func (l *lane) traceMessage(data []byte) {
+	p := l.from
 	switch msg, _ := p.sim.decoder.Decode(data); msg := msg.(type) {
 	case *message.Pulse:
+	case *message.Signal:
+		if p.machine.Roster() == nil { // a match calls its missing players over and over
+			p.sim.say(p.computer.Name, "sends Signal to %s", l.to.computer.Name)
+		}
 	case *message.Update:
 		for _, part := range msg.Parts {
 			if part.Stance != nil && p.record.truth.names[part.Member] == p.computer.Name {
@@ -85,7 +89,7 @@ func (w *wire) traceMessage(data []byte) {
 			}
 		}
 	default:
-		p.sim.say(p.computer.Name, "sends %s to %s", typeName(msg), w.to.computer.Name)
+		p.sim.say(p.computer.Name, "sends %s to %s", typeName(msg), l.to.computer.Name)
 	}
 }
 

@@ -1,0 +1,52 @@
+package sim
+
+import (
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// Each fault is laid over the source at build time, so the product has no
+// switch for it. With -v the test shows what the simulator said.
+func TestTheSimulatorCatchesPlantedFaults(t *testing.T) {
+	if os.Getenv("LSGAME_TEST_ALL") != "1" {
+		t.Skip("builds the protocol several times over; set LSGAME_TEST_ALL=1")
+	}
+	for name, plant := range map[string]struct{ file, sound, faulty, verdict string }{
+		"half counts as a majority": {
+			"../agree/set.go", "2*(s&all).Len() > all.Len()", "2*(s&all).Len() >= all.Len()", "two sides play on",
+		},
+		"voters go on taking a leaver's stream": {
+			"../agree/vote.go", "p.Frozen |= a.Touches() &^ Of(me)", "", "both in the match, and differ|though it stayed",
+		},
+		"a ballot ignores what an earlier one accepted": {
+			"../agree/vote.go", "if earlier.Accepted != 0 {", "if false {", "has another change",
+		},
+		"a result is final with no majority": {
+			"../session/result.go", "claims.MajorityOf(s.poll.Members)", "over", "as final, and another showed|stopped: the worlds",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			source := string(must(os.ReadFile(plant.file)))
+			if strings.Count(source, plant.sound) != 1 {
+				t.Fatalf("%s no longer has %q just once", plant.file, plant.sound)
+			}
+			dir := t.TempDir()
+			faulty, overlay := filepath.Join(dir, "faulty.go"), filepath.Join(dir, "overlay.json")
+			must(0, os.WriteFile(faulty, []byte(strings.Replace(source, plant.sound, plant.faulty, 1)), 0o600))
+			replace := map[string]map[string]string{"Replace": {must(filepath.Abs(plant.file)): faulty}}
+			must(0, os.WriteFile(overlay, must(json.Marshal(replace)), 0o600))
+
+			out, _ := exec.Command("go", "test", "-overlay", overlay, "-vet=off", "-run=RandomFaults", ".", "-seeds=2000", "-failures=3").CombinedOutput()
+			verdict := regexp.MustCompile("-seed .*(" + plant.verdict + ").*").Find(out)
+			if verdict == nil {
+				t.Fatalf("not caught:\n%s", out)
+			}
+			t.Logf("%s", verdict)
+		})
+	}
+}
