@@ -1,14 +1,13 @@
 package vet
 
 import (
-	"cmp"
 	"go/token"
-	"slices"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/checker"
 
 	"github.com/lsgame/lsgame/internal/vet/program"
+	"github.com/lsgame/lsgame/internal/vet/rules"
 )
 
 // inspection is the outcome of one look at some packages.
@@ -38,11 +37,6 @@ func inspect(r program.Request) (inspection, error) {
 		in.worlds += action.Result.(int)
 	}
 	// A package that two others import is reported on by both.
-	order := func(a, b analysis.Diagnostic) int {
-		p, q := prog.Fset.Position(a.Pos), prog.Fset.Position(b.Pos)
-		return cmp.Or(cmp.Compare(p.Filename, q.Filename), cmp.Compare(p.Offset, q.Offset), cmp.Compare(a.Message, b.Message))
-	}
-	slices.SortFunc(in.reports, order)
-	in.reports = slices.CompactFunc(in.reports, func(a, b analysis.Diagnostic) bool { return order(a, b) == 0 })
+	in.reports = rules.InOrder(prog.Fset, in.reports)
 	return in, nil
 }

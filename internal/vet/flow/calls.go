@@ -10,9 +10,10 @@ import (
 	"github.com/lsgame/lsgame/internal/vet/program"
 )
 
-// mostFrames bounds the work on a large program. Beyond it, all calls of a
-// function under one entry share a frame, which can only add reports.
-const mostFrames = 30_000
+// mostFrames is how many frames one call by the engine gets for its chains of calls, whose
+// number grows exponentially in code like a parser. Past that the work starts
+// again, and the calls that one line makes under that entry share a frame.
+const mostFrames = 1000
 
 type frameKey struct {
 	fn    *ssa.Function
@@ -36,6 +37,14 @@ func (g *Graph) newFrame(fn *ssa.Function, entry Entry, caller Op) *Frame {
 		cells: map[ssa.Value]*Cell{}, callees: map[ssa.Instruction][]*Frame{}, accesses: map[ssa.Instruction][]*Access{},
 	}
 	f.listOps()
+	if f.root = f; caller.Frame != nil {
+		f.root = caller.Frame.root
+	}
+	if len(f.ops) > 0 && !g.crowded[entry] && !g.givenUp {
+		if f.root.below++; f.root.below > mostFrames {
+			g.crowded[entry], g.givenUp = true, true
+		}
+	}
 	g.Frames, g.unvisited, g.reached[fn] = append(g.Frames, f), append(g.unvisited, f), true
 	return f
 }
@@ -49,7 +58,7 @@ func (g *Graph) frameFor(key frameKey, caller Op) *Frame {
 
 // solve visits each frame once. Cells pass on by themselves what they learn later.
 func (g *Graph) solve() {
-	for len(g.unvisited) > 0 {
+	for len(g.unvisited) > 0 && !g.givenUp {
 		f := g.unvisited[0]
 		g.unvisited = g.unvisited[1:]
 		for _, op := range f.Ops() {
@@ -69,11 +78,13 @@ func (op Op) calleeFrame(fn *ssa.Function) *Frame {
 	key := frameKey{fn, op.Frame.Entry, op}
 	switch {
 	case !follows(fn):
-	case fn.Synthetic == "package initializer", len(g.Frames) > mostFrames:
+	case fn.Synthetic == "package initializer":
 		key.site = Op{}
-	case g.prog.RoleOfFunc(fn) == program.Library:
-		// One call of a library is one context, however it goes about its job.
-		for key.site.Frame.Role == program.Library && key.site.Frame.Caller.Frame != nil {
+	case g.crowded[op.Frame.Entry]:
+		key.site.Frame = nil
+	case g.prog.RoleOfFunc(fn) != program.Authored:
+		// One call of others' code is one context, however it goes about its job.
+		for key.site.Frame.Role != program.Authored && key.site.Frame.Caller.Frame != nil {
 			key.site = key.site.Frame.Caller
 		}
 	}
@@ -145,78 +156,4 @@ func (f *Frame) bind(closure *Cell) {
 	for i, captured := range f.Fn.FreeVars {
 		f.cell(captured).receive(closure.part(nth(i)))
 	}
-}
-
-func (op Op) builtin(name string, args []ssa.Value, result *Cell) {
-	f := op.Frame
-	moveElements := func(to *Cell, from ssa.Value) {
-		moved := new(Cell)
-		moved.load(op.touch(Read, from).pointer, elements)
-		to.store(elements, moved)
-	}
-	switch name {
-	case "append":
-		result.pointTo(op.make(Object{}))
-		if mode, inPlace := appendMode(args[0], map[ssa.Value]bool{}); inPlace {
-			result.receive(op.touch(mode, args[0]).pointer)
-		}
-		kept := new(Cell)
-		kept.load(f.cell(args[0]), elements)
-		result.Targets()[0].part(elements).receive(kept)
-		moveElements(result, args[1])
-	case "copy":
-		moveElements(op.touch(Write, args[0]).pointer, args[1])
-	case "delete":
-		op.touch(Write, args[0]).Key = args[1]
-	case "clear":
-		op.touch(Write, args[0])
-	case "len":
-		if program.Is[*types.Map](args[0].Type()) {
-			op.touch(Read, args[0])
-		}
-	case "ssa:wrapnilchk":
-		result.receive(f.cell(args[0]))
-	}
-}
-
-// appendMode says what append does to the array of a slice. One that was cut
-// short has the rest of its elements overwritten; one with no room is copied.
-func appendMode(slice ssa.Value, seen map[ssa.Value]bool) (mode Mode, inPlace bool) {
-	if seen[slice] {
-		return Append, true
-	}
-	seen[slice] = true
-	var earlier []ssa.Value
-	switch v := slice.(type) {
-	case *ssa.Slice:
-		if _, fresh := v.X.(*ssa.Alloc); v.Max == nil && v.High != nil && !fresh {
-			return Write, true
-		}
-		return Append, v.Max == nil || !sameNumber(v.High, v.Max)
-	case *ssa.Phi:
-		earlier = v.Edges
-	case *ssa.Call:
-		if builtin, ok := v.Call.Value.(*ssa.Builtin); ok && builtin.Name() == "append" {
-			earlier = v.Call.Args[:1]
-		}
-	}
-	for _, v := range earlier {
-		if mode, _ := appendMode(v, seen); mode == Write {
-			return Write, true
-		}
-	}
-	return Append, true
-}
-
-// sameNumber knows the bounds in s[:n:n], s[:0:0] and s[:len(s):len(s)].
-func sameNumber(a, b ssa.Value) bool {
-	switch a := a.(type) {
-	case *ssa.Const:
-		b, ok := b.(*ssa.Const)
-		return ok && a.Int64() == b.Int64()
-	case *ssa.Call:
-		b, ok := b.(*ssa.Call)
-		return ok && a.Call.Value.Name() == "len" && b.Call.Value.Name() == "len"
-	}
-	return a == b
 }

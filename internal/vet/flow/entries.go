@@ -52,10 +52,20 @@ func signature(fn *ssa.Function) string {
 
 // Analyze follows every game that a package declares or starts.
 func Analyze(prog *program.Program, pkg *ssa.Package) *Graph {
-	g := &Graph{
-		prog: prog, frames: map[frameKey]*Frame{}, reached: map[*ssa.Function]bool{},
-		globals: map[*ssa.Global]*Cell{}, writes: map[*Object][]*Access{}, feeds: map[Op]*Object{},
+	crowded := map[Entry]bool{}
+	for {
+		g := &Graph{
+			prog: prog, crowded: crowded, frames: map[frameKey]*Frame{}, reached: map[*ssa.Function]bool{},
+			globals: map[*ssa.Global]*Cell{}, writes: map[*Object][]*Access{}, feeds: map[Op]*Object{},
+		}
+		if g.explore(pkg); !g.givenUp {
+			g.traceSetup()
+			return g
+		}
 	}
+}
+
+func (g *Graph) explore(pkg *ssa.Package) {
 	g.Worlds.watch(g.play)
 	g.runUnreached(Init, pkg.Func("init"))
 	g.runUnreached(Outside, pkg.Func("main"))
@@ -74,8 +84,6 @@ func Analyze(prog *program.Program, pkg *ssa.Package) *Graph {
 		g.runUnreached(Outside, fn)
 		g.runLooseValues()
 	}
-	g.traceSetup()
-	return g
 }
 
 // startUnreached makes the worlds that no game was seen to start: by a Start,
@@ -189,7 +197,9 @@ func (op Op) makeFunc(fn *ssa.Function) *Cell {
 	if !follows(fn) {
 		return value
 	}
-	g.funcs = append(g.funcs, value.Object)
+	if op.Frame.Role == program.Authored {
+		g.funcs = append(g.funcs, value.Object)
+	}
 	switch kind := signature(fn); {
 	case op.Frame.Entry.IsRules():
 	case kind == newBotSignature:

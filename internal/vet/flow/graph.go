@@ -8,7 +8,6 @@
 package flow
 
 import (
-	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -23,6 +22,9 @@ type Graph struct {
 	Worlds Cell
 	// Globals are the package-level variables that the code mentions.
 	Globals []*Object
+
+	crowded map[Entry]bool // has more than mostFrames
+	givenUp bool           // an entry has just turned out to be crowded
 
 	prog      *program.Program
 	frames    map[frameKey]*Frame
@@ -44,6 +46,8 @@ type Frame struct {
 	Caller Op
 	Args   []ssa.Value
 
+	root        *Frame // where the engine came in
+	below       int    // for a root, the number of frames under it
 	graph       *Graph
 	calledTwice bool // from more than one op
 	ops         []Op
@@ -98,51 +102,6 @@ func (f *Frame) Arg(p *ssa.Parameter) ssa.Value {
 	return nil
 }
 
-// Mode is what an access does.
-type Mode int
-
-const (
-	// Read looks at a place.
-	Read Mode = iota
-	// Write changes it.
-	Write
-	// Append may change an array beyond the end of every slice of it.
-	Append
-)
-
-// Access is one use of memory.
-type Access struct {
-	Op
-	Mode Mode
-	// Through is the pointer, slice or map that is used, and Key the map's key.
-	Through, Key ssa.Value
-
-	pointer *Cell
-}
-
-// Places are where an access may land.
-func (a *Access) Places() []*Cell { return a.pointer.Targets() }
-
-// WritesTo lists the accesses that may change a place.
-func (g *Graph) WritesTo(place *Cell) []*Access {
-	return slices.DeleteFunc(slices.Clone(g.writes[place.Object]), func(a *Access) bool {
-		return !slices.ContainsFunc(a.Places(), place.Overlaps)
-	})
-}
-
-func (op Op) access(mode Mode, through ssa.Value, pointer *Cell) *Access {
-	a := &Access{Op: op, Mode: mode, Through: through, pointer: pointer}
-	op.Frame.accesses[op.Instr] = append(op.Accesses(), a)
-	if g := op.Frame.graph; mode != Read {
-		pointer.watch(func(place *Cell) { g.writes[place.Object] = append(g.writes[place.Object], a) })
-	}
-	return a
-}
-
-func (op Op) touch(mode Mode, through ssa.Value) *Access {
-	return op.access(mode, through, op.Frame.cell(through))
-}
-
 func newObject(o Object) *Object {
 	o.Cell.Object = &o
 	return &o
@@ -176,43 +135,4 @@ func (g *Graph) global(v *ssa.Global) *Cell {
 		g.globals[v], g.Globals = &o.Cell, append(g.Globals, o)
 	}
 	return g.globals[v]
-}
-
-// invent gives a value of type t fresh objects to point to, for a value that
-// comes from code that is not followed.
-func (g *Graph) invent(c *Cell, t types.Type, like Object, seen map[types.Type]*Cell) {
-	contents := func(parts map[string]types.Type) {
-		if seen[t] == nil {
-			seen[t] = &newObject(like).Cell
-			for _, step := range []string{"", elements, keys} {
-				if parts[step] != nil {
-					g.invent(seen[t].part(step), parts[step], like, seen)
-				}
-			}
-		}
-		c.pointTo(seen[t])
-	}
-	switch u := t.Underlying().(type) {
-	case *types.Pointer:
-		contents(map[string]types.Type{"": u.Elem()})
-	case *types.Slice:
-		contents(map[string]types.Type{elements: u.Elem()})
-	case *types.Map:
-		contents(map[string]types.Type{elements: u.Elem(), keys: u.Key()})
-	case *types.Interface:
-		like.Kind = Box
-		contents(nil)
-	case *types.Array:
-		g.invent(c.part(elements), u.Elem(), like, seen)
-	case *types.Tuple:
-		for i := range u.Len() {
-			g.invent(c.part(nth(i)), u.At(i).Type(), like, seen)
-		}
-	case *types.Struct:
-		for field := range u.Fields() {
-			if field.Exported() || g.prog.RoleOf(field.Pkg()) != program.Library {
-				g.invent(c.part("."+field.Name()), field.Type(), like, seen)
-			}
-		}
-	}
 }

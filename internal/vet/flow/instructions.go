@@ -160,6 +160,13 @@ func replacement(whole *ssa.Store, field int) (readers []ssa.Value, found bool) 
 		a, ok := address.(*ssa.FieldAddr)
 		return ok && a.X == whole.Addr && a.Field == field
 	}
+	users := whole.Addr.Referrers()
+	if users == nil || !slices.ContainsFunc(*users, func(user ssa.Instruction) bool {
+		address, ok := user.(ssa.Value)
+		return ok && isField(address)
+	}) {
+		return nil, false // without a search, since a table is one long block
+	}
 	block := whole.Block().Instrs
 	for _, instr := range block[slices.Index(block, ssa.Instruction(whole))+1:] {
 		switch in := instr.(type) {

@@ -50,12 +50,11 @@ func follow(a, b ssa.Instruction) bool {
 
 // reachable lists some blocks and all that can run after them.
 func reachable(from []*ssa.BasicBlock) []*ssa.BasicBlock {
-	found := slices.Clone(from)
-	for i := 0; i < len(found); i++ {
-		for _, block := range successors(found[i]) {
-			if !slices.Contains(found, block) {
-				found = append(found, block)
-			}
+	var found []*ssa.BasicBlock
+	seen := map[*ssa.BasicBlock]bool{}
+	for next := slices.Clone(from); len(next) > 0; next = next[1:] {
+		if block := next[0]; !seen[block] {
+			seen[block], found, next = true, append(found, block), append(next, successors(block)...)
 		}
 	}
 	return found

@@ -49,7 +49,9 @@ func (l *loop) source(o operand) operand {
 			return l.source(o.with(v.X))
 		}
 	case *ssa.UnOp:
-		if held, ok := heldBy(l.source(o.with(v.X))); ok && v.Op == token.MUL {
+		if held, ok := heldBy(l.source(o.with(v.X))); ok && v.Op == token.MUL && !l.tracing[v] {
+			l.tracing[v] = true // two variables may be set from each other
+			defer delete(l.tracing, v)
 			return l.source(held)
 		}
 	}

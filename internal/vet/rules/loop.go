@@ -21,13 +21,15 @@ type loop struct {
 	stmt  *ast.RangeStmt
 	next  *ssa.Next
 	body  *ssa.BasicBlock
+
+	tracing map[ssa.Value]bool
 }
 
 func (c *checker) newLoop(f *flow.Frame, ranged *ssa.Range) *loop {
 	stmt := program.Innermost[*ast.RangeStmt](c.Path(ranged.Pos()))
 	for _, user := range *ranged.Referrers() {
 		if next, ok := user.(*ssa.Next); ok && stmt != nil {
-			return &loop{c, f, stmt, next, next.Block().Succs[0]}
+			return &loop{c, f, stmt, next, next.Block().Succs[0], map[ssa.Value]bool{}}
 		}
 	}
 	return nil

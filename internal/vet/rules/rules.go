@@ -50,11 +50,17 @@ func Check(prog *program.Program, g *flow.Graph) []analysis.Diagnostic {
 	for _, d := range c.byLine {
 		reports = append(reports, *d)
 	}
-	slices.SortFunc(reports, func(a, b analysis.Diagnostic) int {
-		p, q := prog.Fset.Position(a.Pos), prog.Fset.Position(b.Pos)
+	return InOrder(prog.Fset, reports)
+}
+
+// InOrder sorts reports by file and place, and drops those that repeat another.
+func InOrder(fset *token.FileSet, reports []analysis.Diagnostic) []analysis.Diagnostic {
+	order := func(a, b analysis.Diagnostic) int {
+		p, q := fset.Position(a.Pos), fset.Position(b.Pos)
 		return cmp.Or(cmp.Compare(p.Filename, q.Filename), cmp.Compare(p.Offset, q.Offset), cmp.Compare(a.Message, b.Message))
-	})
-	return reports
+	}
+	slices.SortFunc(reports, order)
+	return slices.CompactFunc(reports, func(a, b analysis.Diagnostic) bool { return order(a, b) == 0 })
 }
 
 type checker struct {
@@ -82,18 +88,32 @@ type finding struct {
 // blame reports a finding at pos in an op's function. If that is not the
 // author's code, it goes to the call by which the author's code gets there.
 func (c *checker) blame(op flow.Op, pos token.Pos, f finding) {
-	for op.Frame.Role != program.Authored {
-		if op.Frame.Role == program.Foreign && op.Frame.Fn.Syntax() != nil && op.Frame.Caller.Frame != nil &&
-			op.Frame.Caller.Frame.Role == program.Authored {
-			f.message = fmt.Sprintf("%s is not safe in a game, so do without it (in its code, %s)", shortName(op.Frame.Fn.Object()), f.message)
+	for op.Frame.Role != program.Authored && op.Frame.Caller.Frame != nil {
+		if pkg := program.PackageOf(op.Frame.Fn); c.RoleOf(pkg) == program.Foreign && f.category != drawing && f.category != sharedState {
+			// Its mend is not the author's to make.
+			f.message = fmt.Sprintf("this runs code in %s that %s, so do without that package in the rules", pkg.Path(), foreignFaults[f.category])
+			f.related = analysis.RelatedInformation{}
 		}
-		if op = op.Frame.Caller; op.Frame == nil {
-			c.report(pos, finding{category: f.category, message: f.message})
-			return
-		}
+		op = op.Frame.Caller
 		pos, f.fix = program.Pos(op.Instr), nil
 	}
+	if op.Frame.Role != program.Authored {
+		f.fix = nil
+	}
 	c.report(pos, f)
+}
+
+var foreignFaults = map[string]string{
+	globalState: "keeps data outside the world",
+	clock:       "uses this computer's own clock",
+	randomness:  "rolls different numbers on every computer",
+	inputOutput: "reaches outside the game",
+	concurrency: "uses a goroutine or a channel",
+	machine:     "depends on the computer",
+	mapOrder:    "goes through a map " + differentOrder,
+	inexactMath: "gives slightly different answers on different computers",
+	fusion:      "gives slightly different answers on different computers",
+	unsavable:   "makes something that cannot be saved with the world",
 }
 
 func (c *checker) report(pos token.Pos, f finding) {
