@@ -29,6 +29,27 @@ func TestAMatchSurvivesRandomFaults(t *testing.T) {
 	}
 }
 
+// Each of these once broke a promise.
+func TestSeedsThatFoundFaults(t *testing.T) {
+	for _, c := range []struct {
+		found string
+		seeds []uint64
+	}{
+		{"links were not mended on the result screen", []uint64{175, 220, 459, 552}},
+		{"a new link replaced one that worked", []uint64{620, 3232, 5384}},
+		{"only members passed calls on", []uint64{1412}},
+		{"a returner hid a dead member's successor", []uint64{215, 439, 3433, 4582}},
+		{"a player who came late to a rematch was not let in", []uint64{7533}},
+		{"one successor hid another", []uint64{19677, 21285}},
+	} {
+		for _, n := range c.seeds {
+			if err := Ordeal(n, nil); err != nil {
+				t.Errorf("-seed %d, where %s: %v", n, c.found, err)
+			}
+		}
+	}
+}
+
 func TestASeedAlwaysGivesTheSameTrace(t *testing.T) {
 	for n := range uint64(10) {
 		var a, b strings.Builder

@@ -16,18 +16,24 @@ func TestTheSimulatorCatchesPlantedFaults(t *testing.T) {
 	if os.Getenv("LSGAME_TEST_ALL") != "1" {
 		t.Skip("builds the protocol several times over; set LSGAME_TEST_ALL=1")
 	}
-	for name, plant := range map[string]struct{ file, sound, faulty, verdict string }{
+	ordeals := []string{".", "-run=RandomFaults", "-seeds=2000", "-failures=3"}
+	// Votes spread so fast that ballots seldom overlap, unless timing is left out.
+	untimedVotes := []string{"../agree", "-run=AllDecideAlike"}
+	for name, plant := range map[string]struct {
+		file, sound, faulty, verdict string
+		judge                        []string
+	}{
 		"half counts as a majority": {
-			"../agree/set.go", "2*(s&all).Len() > all.Len()", "2*(s&all).Len() >= all.Len()", "two sides play on",
+			"../agree/set.go", "2*(s&all).Len() > all.Len()", "2*(s&all).Len() >= all.Len()", "two sides play on", ordeals,
 		},
 		"voters go on taking a leaver's stream": {
-			"../agree/vote.go", "p.Frozen |= a.Touches() &^ Of(me)", "", "both in the match, and differ|though it stayed",
+			"../agree/vote.go", "p.Frozen |= a.Touches() &^ Of(me)", "", "both in the match, and differ|though it stayed", ordeals,
 		},
 		"a ballot ignores what an earlier one accepted": {
-			"../agree/vote.go", "if earlier.Accepted != 0 {", "if false {", "has another change",
+			"../agree/vote.go", "if earlier.Accepted != 0 {", "if false {", "two changes were decided", untimedVotes,
 		},
 		"a result is final with no majority": {
-			"../session/result.go", "claims.MajorityOf(s.poll.Members)", "over", "as final, and another showed|stopped: the worlds",
+			"../session/result.go", "claims.MajorityOf(s.poll.Members)", "over", "as final, and another showed|stopped: the worlds", ordeals,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -41,8 +47,9 @@ func TestTheSimulatorCatchesPlantedFaults(t *testing.T) {
 			replace := map[string]map[string]string{"Replace": {must(filepath.Abs(plant.file)): faulty}}
 			must(0, os.WriteFile(overlay, must(json.Marshal(replace)), 0o600))
 
-			out, _ := exec.Command("go", "test", "-overlay", overlay, "-vet=off", "-run=RandomFaults", ".", "-seeds=2000", "-failures=3").CombinedOutput()
-			verdict := regexp.MustCompile("-seed .*(" + plant.verdict + ").*").Find(out)
+			args := append([]string{"test", "-overlay", overlay, "-vet=off"}, plant.judge...)
+			out, _ := exec.Command("go", args...).CombinedOutput()
+			verdict := regexp.MustCompile("seed .*(" + plant.verdict + ").*").Find(out)
 			if verdict == nil {
 				t.Fatalf("not caught:\n%s", out)
 			}
