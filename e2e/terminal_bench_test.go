@@ -18,8 +18,8 @@ import (
 func reportTimes(b *testing.B, times []time.Duration) {
 	slices.Sort(times)
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(times[len(times)/2].Seconds()*1000, "ms-median")
-	b.ReportMetric(times[len(times)*95/100].Seconds()*1000, "ms-p95")
+	b.ReportMetric(times[len(times)/2].Seconds()*1000, "median-ms")
+	b.ReportMetric(times[len(times)*95/100].Seconds()*1000, "p95-ms")
 }
 
 // BenchmarkFirstScreen times from starting the program to its menu, on a

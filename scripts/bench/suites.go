@@ -8,7 +8,7 @@ import (
 
 // suites holds every target that lsgame sets itself.
 func suites() []suite {
-	return slices.Concat(playing(), meeting(), engine(), snapshots(), []suite{dmath()})
+	return slices.Concat(playing(), network(), meeting(), engine(), snapshots(), []suite{dmath()})
 }
 
 func upTo(most float64, unit, what, benchmark, reported string) row {
@@ -39,19 +39,34 @@ func playing() []suite {
 			upTo(5, "ms", "The same among 8 players on one machine", "KeyToOtherPeer/8players", "median-ms"),
 		}},
 		{"", "e2e", "OwnKeyToOutput", "100x", []row{
-			upTo(5, "ms", "Own key to output, 8 tanks at 200×50, median", "OwnKeyToOutput/host", "ms-median"),
-			shown("ms", "The same, 95th percentile", "OwnKeyToOutput/host", "ms-p95"),
+			upTo(5, "ms", "Own key to output, 8 tanks at 200×50, median", "OwnKeyToOutput/host", "median-ms"),
+			shown("ms", "The same, 95th percentile", "OwnKeyToOutput/host", "p95-ms"),
 		}},
 		{"", "tui/internal/screen", "TanksFrame", "3x", []row{
 			upTo(2, "ms", "A frame of 8 tanks at 200×50: state, draw, rasterize, flush", "TanksFrame", "ms/frame"),
 			upTo(6, "KB", "Its output", "TanksFrame", "KB/frame"),
 		}},
 		{"", "tui/internal/ui", "Bars", "1s", []row{shown("ns", "The scores and status line around it", "Bars", "ns/op")}},
-		{"", "e2e", "FirstScreen", "20x", []row{upTo(100, "ms", "Start to the first screen, median", "FirstScreen", "ms-median")}},
+		{"", "e2e", "FirstScreen", "20x", []row{upTo(100, "ms", "Start to the first screen, median", "FirstScreen", "median-ms")}},
 		{"", "e2e", "AtRest", "2x", []row{
 			upTo(1, "% of a core", "The menu at rest", "AtRest/menu", "%core"),
 			upTo(1, "% of a core", "A lobby at rest", "AtRest/lobby", "%core"),
 			{what: "Its output", figure: metric{"AtRest/lobby", "B/s"}, unit: "B/s", zero: true},
+		}},
+	}
+}
+
+func network() []suite {
+	return []suite{
+		{"The network, at 50 ms one way", "p2p", "DeliveryUnderLoss|TrafficToEachPeer|CatchUp", "1x", []row{
+			upTo(150, "ms", "An event's delivery at 2% loss, 99th percentile", "DeliveryUnderLoss/2%", "p99-ms"),
+			upTo(250, "ms", "The same at 10%", "DeliveryUnderLoss/10%", "p99-ms"),
+			upTo(2000, "B/s", "Traffic to each peer in Snake", "TrafficToEachPeer/snake", "B/s"),
+			upTo(6000, "B/s", "In Tanks, with a moving mouse", "TrafficToEachPeer/tanks", "B/s"),
+			upTo(2, "s", "Catching up with ten minutes of 8 busy tanks", "CatchUpWithTenMinutesOfTanks", "catch-up-s"),
+		}},
+		{"", "p2p/internal/sim", "ClockAgreement", "10x", []row{
+			upTo(5, "ms", "Widest gap among 8 match clocks, in the simulator", "ClockAgreement", "apart-ms"),
 		}},
 	}
 }
@@ -83,6 +98,10 @@ func engine() []suite {
 		{"Long matches", "internal/lockstep", "SmoothedFrame", "2x", []row{
 			shown("µs", "State and draw of 8 tanks, after an hour", old, "µs/frame").beside("after 10 s", young, "µs/frame", 1.2),
 			shown("KB", "The engine's memory, after an hour", old, "KB-held").beside("after 10 s", young, "KB-held", 1.2),
+		}},
+		{"", "p2p/internal/sim", "MemoryOverAnHour", "1x", []row{
+			shown("KB", "A peer's growth in an hour of 120 events a second", "MemoryOverAnHour", "heap-KB").
+				beside("of events", "MemoryOverAnHour", "events-KB", 1.3),
 		}},
 		{"", "internal/replay", "SnakeReplaySize", "3x", []row{upTo(50, "KB", "A replay of ten minutes of 4-player Snake", "SnakeReplaySize", "KB/10min")}},
 	}
