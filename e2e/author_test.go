@@ -84,18 +84,22 @@ func TestANewGameBuildsOutsideTheCheckoutAndPlaysBetweenTwoProcesses(t *testing.
 	}
 }
 
-func TestTheTutorialsCodeCompilesAndVetSaysWhatItShows(t *testing.T) {
-	tutorial, err := os.ReadFile("../docs/tutorial.md")
-	if err != nil {
-		t.Fatal(err)
+func TestTheManualsProgramsCompileAndVetSaysWhatTheTutorialShows(t *testing.T) {
+	var manual []byte
+	for _, path := range []string{"../docs/tutorial.md", "../README.md"} {
+		page, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		manual = append(manual, bytes.ReplaceAll(page, []byte("\r"), nil)...)
 	}
-	tutorial = bytes.ReplaceAll(tutorial, []byte("\r"), nil)
-	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllSubmatch(tutorial, -1)
-	if len(blocks) != 5 {
-		t.Fatalf("found %d blocks of code, want four programs and a test", len(blocks))
+	paths := []string{"step1/main.go", "step2/main.go", "step3/main.go", "main.go", "main_test.go", "readme/main.go"}
+	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllSubmatch(manual, -1)
+	if len(blocks) != len(paths) {
+		t.Fatalf("found %d blocks of code, want %q", len(blocks), paths)
 	}
 	f := newAuthorsFolder(t, "stars")
-	for i, path := range []string{"step1/main.go", "step2/main.go", "step3/main.go", "main.go", "main_test.go"} {
+	for i, path := range paths {
 		f.write(path, blocks[i][1])
 		if formatted, err := format.Source(blocks[i][1]); err != nil || !bytes.Equal(formatted, blocks[i][1]) {
 			t.Errorf("%s is not formatted: %v", path, err)
@@ -108,7 +112,7 @@ func TestTheTutorialsCodeCompilesAndVetSaysWhatItShows(t *testing.T) {
 
 	f.write("main.go", bytes.Replace(blocks[3][1], []byte("w.dice.IntN"), []byte("rand.IntN"), 1))
 	vet := bintest.Start(t, f.command(bintest.Binary(t), "vet", "."))
-	if vet.Wait() != 1 || !strings.Contains(string(tutorial), "$ lsgame vet .\n"+vet.Stdout()+vet.Stderr()+"```") {
+	if vet.Wait() != 1 || !strings.Contains(string(manual), "$ lsgame vet .\n"+vet.Stdout()+vet.Stderr()+"```") {
 		t.Errorf("the tutorial does not show this: %v", vet)
 	}
 }

@@ -66,7 +66,7 @@ func expectMoves(t *testing.T, peers []*bintest.Process, want ...string) {
 
 func TestEightPlayersAndALateSpectatorEndAlike(t *testing.T) {
 	p := startParty(t, 8, "8s", nil)
-	spectator := p.sites[8].join(t, p.code, "--watch")
+	spectator := bintest.Start(t, p.sites[8].command("join", p.code, "--headless", "--watch"))
 	if start := spectator.Await("start"); start.Player != -1 || start.Players != 8 {
 		t.Errorf("the spectator printed %s", start.Raw)
 	}

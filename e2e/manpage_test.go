@@ -9,7 +9,7 @@ import (
 	"github.com/lsgame/lsgame/internal/bintest"
 )
 
-func TestTheManPageHasEveryCommandAndFlag(t *testing.T) {
+func TestHelpFitsAndTheManPageHasEveryCommandAndFlag(t *testing.T) {
 	t.Parallel()
 	content, err := os.ReadFile("../packaging/lsgame.6")
 	if err != nil {
@@ -20,6 +20,9 @@ func TestTheManPageHasEveryCommandAndFlag(t *testing.T) {
 		p := bintest.Run(t, append(args, "--help")...)
 		if p.Wait() != 0 {
 			t.Fatal(p)
+		}
+		if long := regexp.MustCompile(`.{81,}`).FindString(p.Stdout()); long != "" {
+			t.Errorf("this help is wider than 80 columns: %s", long)
 		}
 		return p.Stdout()
 	}

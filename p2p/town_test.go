@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"net"
 	"slices"
@@ -20,6 +19,7 @@ import (
 	"github.com/lsgame/lsgame/engine"
 	"github.com/lsgame/lsgame/internal/match"
 	"github.com/lsgame/lsgame/internal/meet"
+	"github.com/lsgame/lsgame/internal/meet/meettest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -172,9 +172,9 @@ func (c *computer) knock() (meet.Pipe, error) {
 	defer w.mu.Unlock()
 	for _, i := range w.random.Perm(len(w.doors)) {
 		if d := w.doors[i]; d.computer != c && !w.cut[c.address] && !w.cut[d.computer.address] {
-			here, there := make(chan []byte, 64), make(chan []byte, 64)
-			d.pipes <- pipe{there, here}
-			return pipe{here, there}, nil
+			here, there := meettest.Pipes()
+			d.pipes <- there
+			return here, nil
 		}
 	}
 	return nil, meet.ErrNoRoom
@@ -210,26 +210,4 @@ func (d *door) Accept(ctx context.Context) (meet.Pipe, error) {
 func (d *door) Close() {
 	w := d.computer.town
 	w.locked(func() { w.doors = slices.DeleteFunc(w.doors, func(o *door) bool { return o == d }) })
-}
-
-type pipe struct{ in, out chan []byte }
-
-func (p pipe) ICE() []meet.ICEServer { return nil }
-func (p pipe) Close()                { close(p.out) }
-
-func (p pipe) Send(_ context.Context, message []byte) error {
-	p.out <- message
-	return nil
-}
-
-func (p pipe) Receive(ctx context.Context) ([]byte, error) {
-	select {
-	case message, ok := <-p.in:
-		if !ok {
-			return nil, io.EOF
-		}
-		return message, nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
 }

@@ -145,14 +145,14 @@ func TestARecordedMatchReplaysToTheSameLines(t *testing.T) {
 }
 
 // stopwatch drifts from one build to the next, when it is given another speed.
-type stopwatch struct{ elapsed, speed time.Duration }
+type stopwatch struct{ elapsed, speed int64 }
 
-func (w *stopwatch) Step(dt time.Duration)              { w.elapsed += dt * w.speed }
+func (w *stopwatch) Step(dt time.Duration)              { w.elapsed += dt.Nanoseconds() * w.speed }
 func (w *stopwatch) Handle(engine.Player, engine.Event) {}
 func (w *stopwatch) Draw(engine.View) picture.Picture   { return picture.Blank() }
 
 func TestReplayTellsOfAFileThatIsCutShortDamagedOrPlaysOtherwise(t *testing.T) {
-	build := func(speed time.Duration) []engine.Game {
+	build := func(speed int64) []engine.Game {
 		return []engine.Game{engine.Solo("watch", func(engine.Setup) engine.World { return &stopwatch{speed: speed} })}
 	}
 	file := filepath.Join(t.TempDir(), "match")

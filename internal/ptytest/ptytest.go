@@ -55,7 +55,7 @@ type Terminal struct {
 	mu       sync.Mutex
 	emulator *vt.Emulator
 	output   []byte
-	searched int // how much of output WaitForOutput has been through
+	searched int           // how much of output WaitForOutput has been through
 	changed  chan struct{} // closed and replaced after each piece of output
 }
 

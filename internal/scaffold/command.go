@@ -21,7 +21,7 @@ func Command() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "new DIR",
 		Short: "Start a game of your own",
-		Long: `Write a small, complete multiplayer game into a new folder, with its test and a README.
+		Long: `Write a small multiplayer game, its test and a README into a new folder.
 
 lsgame is not published as a Go module, so the new game is built from a clone of
 lsgame. Run this command inside the clone, or name the clone with --source.`,

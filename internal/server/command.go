@@ -20,9 +20,9 @@ func Command() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "serve",
 		Short: "Run a rendezvous with STUN and TURN, for a school or a club",
-		Example: `  lsgame serve                                  players add --server ws://THIS-MACHINE:7355
-  lsgame serve --public-ip 203.0.113.7          behind a router that forwards its ports
-  lsgame serve --cert cert.pem --key key.pem    players add --server wss://NAME:7355`,
+		Example: `  lsgame serve                                # for --server ws://HOST:7355
+  lsgame serve --cert cert.pem --key key.pem  # for --server wss://HOST:7355
+  lsgame serve --public-ip 203.0.113.7        # behind a forwarding router`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) > 0 {
 				return usage.Errorf("serve takes no %q; give an address with --listen HOST:PORT", args[0])
@@ -54,17 +54,17 @@ func Command() *cobra.Command {
 	}
 	f := c.Flags()
 	f.SortFlags = false
-	f.StringVar(&o.listen, "listen", o.listen, "listen on `HOST:PORT`, by TCP and UDP")
-	f.StringVar(&o.cert, "cert", "", "speak TLS, with the certificate chain in this PEM `FILE`")
+	f.StringVar(&o.listen, "listen", o.listen, "`HOST:PORT` for TCP and UDP")
+	f.StringVar(&o.cert, "cert", "", "speak TLS, with this PEM `FILE` of certificates")
 	f.StringVar(&o.key, "key", "", "the certificate's private key, a PEM `FILE`")
 	f.BoolVar(&o.behindProxy, "behind-proxy", false, "take players' addresses from X-Forwarded-For")
 	f.StringVar(&o.publicIP, "public-ip", "", "the `IP` address at which players reach the relay")
-	f.StringVar(&o.relayListen, "relay-listen", "", "STUN and TURN listen on `HOST:PORT`, not with --listen")
-	f.StringVar(&o.relayPorts, "relay-ports", o.relayPorts, "relay from these UDP ports, `FIRST-LAST`")
+	f.StringVar(&o.relayListen, "relay-listen", "", "another `HOST:PORT` for STUN and TURN")
+	f.StringVar(&o.relayPorts, "relay-ports", o.relayPorts, "the relay's UDP `PORTS`")
 	f.StringSliceVar(&o.relayAllow, "relay-allow", nil, "also relay to these private `SUBNETS`")
 	f.BoolVar(&o.noRelay, "no-relay", false, "offer STUN, but no TURN")
 	f.IntVar(&o.rooms, "max-rooms", o.rooms, "hold at most `N` rooms")
-	f.IntVar(&o.perAddress, "max-per-address", o.perAddress, "allow an address `N` connections and N relays")
+	f.IntVar(&o.perAddress, "max-per-address", o.perAddress, "`N` connections and N relays each")
 	f.DurationVar(&o.roomLife, "room-life", o.roomLife, "close a room after this `TIME`")
 	f.BoolVar(&verbose, "verbose", false, "log refusals and relays too")
 	return c

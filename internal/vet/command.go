@@ -22,9 +22,10 @@ func Command() *cobra.Command {
 	var fix bool
 	cmd := &cobra.Command{
 		Use:   "vet [--fix] PACKAGE...",
-		Short: "Find the lines of a game that could make players' worlds drift apart",
-		Long: `Read a game's source, follow every call from Start, Step, Handle and Score, and name
-each line that could act differently on two computers. A safe game prints nothing.
+		Short: "Find the lines of a game that could make worlds drift apart",
+		Long: `Read a game's source, follow every call from Start, Step, Handle and Score,
+and name each line that could act differently on two computers.
+A safe game prints nothing.
 
 A PACKAGE is a folder or a Go package pattern; the default is this folder.
 To silence one line, end it with: //lsgame:ignore and your reason`,

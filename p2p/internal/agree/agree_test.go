@@ -41,8 +41,10 @@ func (v *voter) act(me Member, all []voter, r *rand.Rand) {
 		mine.Goodbye, mine.Holds = true, v.holds
 	case choice < 3 && r.IntN(v.calm) == 0:
 		var a Agenda
-		for m := range (Set(r.Uint32()) & Set(r.Uint32()) & v.Members &^ Of(me)).All() {
-			a.Out[m] = Silent
+		for m := range (v.Members &^ Of(me)).All() {
+			if r.IntN(4) == 0 {
+				a.Out[m] = Silent
+			}
 		}
 		v.Open(me, a, &v.holds)
 	case choice < 5:

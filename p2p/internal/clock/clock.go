@@ -60,7 +60,8 @@ func (c *Clock) Advance(local, floor, ceiling time.Duration, follower bool) {
 		c.now += gap
 	} else {
 		const steepest = settling / slewRatio
-		c.now += min(max(gap, -steepest), steepest) * min(elapsed, settling) / settling
+		pull := min(max(gap, -steepest), steepest)
+		c.now += pull * min(elapsed, settling) / settling //nolint:durationcheck // a share of pull; dividing first would round it to zero
 	}
 	c.standing = c.now >= ceiling
 	if c.standing {

@@ -2,7 +2,6 @@ package link
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -19,33 +18,10 @@ import (
 
 	"github.com/lsgame/lsgame/internal/limits"
 	"github.com/lsgame/lsgame/internal/meet"
+	"github.com/lsgame/lsgame/internal/meet/meettest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
-
-type pipe struct{ in, out chan []byte }
-
-func pipes() (pipe, pipe) {
-	a, b := make(chan []byte, 256), make(chan []byte, 256)
-	return pipe{a, b}, pipe{b, a}
-}
-
-func (p pipe) Send(_ context.Context, message []byte) error {
-	p.out <- message
-	return nil
-}
-
-func (p pipe) Receive(ctx context.Context) ([]byte, error) {
-	select {
-	case message, ok := <-p.in:
-		if !ok {
-			return nil, io.EOF
-		}
-		return message, nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
-}
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -94,11 +70,11 @@ func newWireOf(t *testing.T, delay time.Duration, nat *vnet.NATType) *wire {
 }
 
 func tryPair(t *testing.T, ends [2]Config) (a, b *Link, err error) {
-	here, there := pipes()
+	here, there := meettest.Pipes()
 	var errs [2]error
 	var both sync.WaitGroup
-	both.Go(func() { a, errs[0] = Offer(t.Context(), ends[0], here); close(here.out) })
-	both.Go(func() { b, errs[1] = Answer(t.Context(), ends[1], there); close(there.out) })
+	both.Go(func() { a, errs[0] = Offer(t.Context(), ends[0], here); here.Close() })
+	both.Go(func() { b, errs[1] = Answer(t.Context(), ends[1], there); there.Close() })
 	both.Wait()
 	for _, l := range []*Link{a, b} {
 		if l != nil {
@@ -251,7 +227,7 @@ func TestAPeerThatOpensAChannelIsCutOff(t *testing.T) {
 
 func TestASilentPeerIsNotBlamedOnThePath(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		here, _ := pipes()
+		here, _ := meettest.Pipes()
 		if _, err := Offer(t.Context(), newWire(t).ends[0], here); !errors.Is(err, ErrNoAnswer) {
 			t.Error(err)
 		}
@@ -259,18 +235,18 @@ func TestASilentPeerIsNotBlamedOnThePath(t *testing.T) {
 }
 
 func FuzzSignals(f *testing.F) {
-	here, there := pipes()
-	close(here.in)
+	here, there := meettest.Pipes()
+	close(here.In)
 	if _, err := Offer(f.Context(), Config{Net: must(vnet.NewNet(&vnet.NetConfig{}))}, here); !errors.Is(err, ErrNoAnswer) {
 		f.Fatal(err)
 	}
-	f.Add(<-there.in, []byte("ccandidate:0 1 udp 1 10.0.0.9 9 typ host"))
+	f.Add(<-there.In, []byte("ccandidate:0 1 udp 1 10.0.0.9 9 typ host"))
 	f.Add([]byte("d\x1b[2J"), []byte{})
 	f.Fuzz(func(t *testing.T, first, second []byte) {
 		synctest.Test(t, func(t *testing.T) {
-			here, _ := pipes()
-			here.in <- first
-			here.in <- second
+			here, _ := meettest.Pipes()
+			here.In <- first
+			here.In <- second
 			_, err := Answer(t.Context(), newWire(t).ends[0], here)
 			if !errors.Is(err, errBadSignal) && !errors.Is(err, ErrNoPath) && !errors.Is(err, ErrNoAnswer) {
 				t.Fatal(err)
