@@ -91,6 +91,8 @@ func (m *Machine) hearLobby(l *link, news *message.Lobby) {
 	case m.seeking(), m.lobby != nil && m.lobby.People[0].ID == l.Peer, m.follows(l, &news.Setup):
 		m.endSession()
 		m.lobby, m.search.tries = b, 0
+	case m.session != nil && news.Round <= m.session.Setup().Round:
+		// Another guest's word of the start has overtaken it.
 	default:
 		m.dismiss(l, message.Bye{Cause: message.Left})
 	}
@@ -134,39 +136,4 @@ func (m *Machine) startSooner() {
 	} else {
 		m.Tell(fmt.Sprintf("This game needs at least %d players", m.game.MinPlayers))
 	}
-}
-
-// hostRematch opens the next lobby once every player still here has asked, if
-// this one has the first seat among them.
-func (m *Machine) hostRematch() {
-	old := m.session.Setup()
-	// A peer's ID is random, and any odd multiplier stirs it in.
-	next := &lobby{Lobby: message.Lobby{Setup: message.Setup{
-		Round: old.Round + 1, Seed: old.Seed*0x9e3779b97f4a7c15 + uint64(m.config.Me.ID), Limit: old.Limit, Seats: old.Seats, Bots: old.Bots,
-	}}}
-	for _, p := range old.People {
-		if p.Key == m.config.Me.Key {
-			next.seat(message.Person{ID: m.config.Me.ID, Key: p.Key, Name: p.Name})
-		} else if l := m.present(p.Key); l != nil {
-			if len(next.People) == 0 || !l.play.Rematch() {
-				return
-			}
-			next.seat(message.Person{ID: l.Peer, Key: p.Key, Name: p.Name})
-		}
-	}
-	for _, l := range m.spectators() {
-		next.Watchers = append(next.Watchers, l.person())
-	}
-	m.endSession()
-	m.lobby = next
-}
-
-// present is a link on which the owner of a seat's key is still heard, or nil.
-func (m *Machine) present(key message.Key) (best *link) {
-	for _, l := range m.links {
-		if l.Key == key && l.play != nil && m.local-l.heard < limits.Silence && (best == nil || l.heard > best.heard) {
-			best = l
-		}
-	}
-	return best
 }

@@ -116,7 +116,10 @@ func (s *Session) CutOff() bool {
 	if s.ending.final {
 		heard |= agree.Of(s.me)
 	}
-	return expected != 0 && !heard.MajorityOf(expected)
+	if expected == 0 {
+		return s.ending.rematch // with no member left, the next lobby may open unseen
+	}
+	return !heard.MajorityOf(expected)
 }
 
 // expected is the members that may yet be heard from.

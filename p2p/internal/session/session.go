@@ -151,7 +151,8 @@ func (s *Session) others() agree.Set {
 func (s *Session) tick(local time.Duration) {
 	s.local = local
 	floor := -match.CountdownLength
-	if s.Member() && s.poll.Since[s.me] > 0 {
+	// A return during the countdown must not cut it short.
+	if s.Member() && s.clock.Now() >= 0 {
 		floor = s.poll.Since[s.me]
 	}
 	s.clock.Advance(local, floor, s.ceiling(), !s.Member())

@@ -27,7 +27,7 @@ type record struct {
 	view    int
 	result  bool
 	results int           // in all its matches
-	moved   time.Duration // when the last checkpoint came
+	moved   time.Duration // when the match began, or the last checkpoint came
 	changed time.Duration // and the last change
 	err     error
 }
@@ -64,7 +64,7 @@ func (p *process) started(n match.Started) {
 	if p.sim.matches[n.Seed] == nil {
 		p.sim.matches[n.Seed] = &truth{names: n.Names}
 	}
-	*r = record{truth: p.sim.matches[n.Seed], results: r.results}
+	*r = record{truth: p.sim.matches[n.Seed], results: r.results, moved: p.sim.now}
 }
 
 // checkRebuild allows no member that stayed to take back what it had settled,
@@ -92,6 +92,7 @@ func (p *process) checkRoster() {
 		change := mine.Changes[r.view]
 		r.changed = p.sim.now
 		if r.view == t.roster.View() {
+			p.checkQuits(change)
 			t.roster.Apply(change)
 			p.sim.say(p.computer.Name, "decides change %d: %s", r.view+1, p.describe(change.Agenda))
 		} else if change != t.roster.Changes[r.view] {
@@ -100,11 +101,24 @@ func (p *process) checkRoster() {
 	}
 }
 
-// member reports whether no change so far has put the process out.
+// checkQuits allows nobody to be put out for a goodbye that they did not mean.
+func (p *process) checkQuits(next agree.Change) {
+	t := p.record.truth
+	for m := range next.Out.Set().All() {
+		o := p.sim.processOf(t.roster.Holders[m])
+		if next.Out[m] == agree.Quit && !o.quit && o.record.err == nil && !o.record.result && o.record.truth == t {
+			p.sim.broken("%s is put out as if it had quit", o.computer.Name)
+		}
+	}
+}
+
+// member reports whether the process holds a seat, and knows it. A returner
+// only follows until it hears of the change that seats it, and may rebuild then.
 func (p *process) member() bool {
-	roster := p.record.truth.roster
-	i := slices.Index(roster.Holders[:], p.id)
-	return i >= 0 && roster.Members.Has(agree.Member(i))
+	seated := func(r *agree.Roster) bool {
+		return r != nil && r.Members.Has(agree.Member(slices.Index(r.Holders[:], p.id)))
+	}
+	return seated(p.record.truth.roster) && (p.record.result || seated(p.machine.Roster()))
 }
 
 // checkHistory compares the newest checkpoint with everyone's. The world sums

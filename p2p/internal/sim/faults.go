@@ -94,6 +94,7 @@ func (o *ordeal) comeBack(c *Computer, after time.Duration) {
 			if !c.alive() {
 				o.say(c.Name, "* joins again")
 				c.Join()
+				o.rejoined = o.now
 			}
 		})
 	}

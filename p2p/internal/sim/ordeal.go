@@ -43,6 +43,8 @@ type ordeal struct {
 	*Sim
 	limit time.Duration
 	hasty bool // people leave as soon as they see the result
+
+	rejoined time.Duration // a crash or a quit lasts until its player joins again
 }
 
 func (o *ordeal) gather() {
@@ -107,7 +109,7 @@ func (o *ordeal) calm() {
 			o.computers[0].Do(match.StartNow{})
 		}
 		for _, c := range o.computers {
-			if c.running() && c.process.playing() && o.now > max(since, c.process.record.moved)+recovery && !c.process.excused() {
+			if c.running() && c.process.playing() && o.now > max(since, o.rejoined, c.process.record.moved)+recovery && !c.process.excused() {
 				o.broken("the match does not move for %s: %q", c.Name, c.Status().Activity)
 			}
 		}
@@ -149,9 +151,9 @@ func (o *ordeal) checkLobby() {
 // its members are left, or it ended and those who saw that have gone.
 func (p *process) excused() bool {
 	t := p.record.truth
-	roster := p.machine.Roster() // a later change may have died with those who knew it
+	roster := p.machine.Roster() // a later change may have died with the players who knew it
 	for _, o := range p.sim.processes {
-		if theirs := o.machine.Roster(); !o.exited && o.record.truth == t && theirs != nil && theirs.View() > roster.View() {
+		if theirs := o.machine.Roster(); !o.exited && !o.computer.Watch && o.record.truth == t && theirs != nil && theirs.View() > roster.View() {
 			roster = theirs
 		}
 	}

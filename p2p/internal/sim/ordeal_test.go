@@ -29,7 +29,7 @@ func TestAMatchSurvivesRandomFaults(t *testing.T) {
 	}
 }
 
-// Each of these once broke a promise.
+// Each of these reaches a corner that few seeds do.
 func TestSeedsThatFoundFaults(t *testing.T) {
 	for _, c := range []struct {
 		found string
@@ -41,6 +41,10 @@ func TestSeedsThatFoundFaults(t *testing.T) {
 		{"a returner hid a dead member's successor", []uint64{215, 439, 3433, 4582}},
 		{"a player who came late to a rematch was not let in", []uint64{7533}},
 		{"one successor hid another", []uint64{19677, 21285}},
+		{"a late word of the lobby made a guest hang up", []uint64{1790, 2328}},
+		{"two who came back after the result both hosted the rematch", []uint64{38524, 39438, 49029, 58639, 69183, 75142, 95284}},
+		{"a rematch opened unseen, with no member left", []uint64{94601}},
+		{"a returner settled more than stood, and rebuilt once seated", []uint64{34753, 69661, 82962}},
 	} {
 		for _, n := range c.seeds {
 			if err := Ordeal(n, nil); err != nil {
