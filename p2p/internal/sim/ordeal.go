@@ -151,12 +151,7 @@ func (o *ordeal) checkLobby() {
 // its members are left, or it ended and those who saw that have gone.
 func (p *process) excused() bool {
 	t := p.record.truth
-	roster := p.machine.Roster() // a later change may have died with the players who knew it
-	for _, o := range p.sim.processes {
-		if theirs := o.machine.Roster(); !o.exited && !o.computer.Watch && o.record.truth == t && theirs != nil && theirs.View() > roster.View() {
-			roster = theirs
-		}
-	}
+	roster := p.playersRoster()
 	var left, succeeded agree.Set
 	rooted := false
 	for m := range roster.Members.All() {
@@ -173,6 +168,19 @@ func (p *process) excused() bool {
 	}
 	pair := roster.Members.Len() == 2 && rooted && left|succeeded == roster.Members
 	return !left.MajorityOf(roster.Members) && !pair
+}
+
+// playersRoster is the latest that a living player knows. A later change may
+// have died with those who knew it, and a spectator's word counts for nothing.
+func (p *process) playersRoster() *agree.Roster {
+	roster, hearsay := p.machine.Roster(), p.computer.Watch
+	for _, o := range p.sim.processes {
+		theirs := o.machine.Roster()
+		if !o.exited && !o.computer.Watch && o.record.truth == p.record.truth && theirs != nil && (hearsay || theirs.View() > roster.View()) {
+			roster, hearsay = theirs, false
+		}
+	}
+	return roster
 }
 
 // checkEnd allows only the failures that the faults can explain.

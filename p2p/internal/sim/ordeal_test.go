@@ -45,6 +45,8 @@ func TestSeedsThatFoundFaults(t *testing.T) {
 		{"two who came back after the result both hosted the rematch", []uint64{38524, 39438, 49029, 58639, 69183, 75142, 95284}},
 		{"a rematch opened unseen, with no member left", []uint64{94601}},
 		{"a returner settled more than stood, and rebuilt once seated", []uint64{34753, 69661, 82962}},
+		{"a change outlived its players only in a spectator", []uint64{44525}},
+		{"a player joined again long after the other faults", []uint64{29211, 71321, 82525, 93305}},
 	} {
 		for _, n := range c.seeds {
 			if err := Ordeal(n, nil); err != nil {
