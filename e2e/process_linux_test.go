@@ -123,10 +123,16 @@ func (p *barePeer) spent(b *testing.B) spent {
 }
 
 // playTanks returns once the match is under way. Bots play all guests' seats.
-func playTanks(b *testing.B, binary string, players int, size pty.Winsize, hostFlags ...string) []*barePeer {
+// Only the first screens of the peers have terminals, and those are returned.
+func playTanks(b *testing.B, binary string, players, screens int, size pty.Winsize, hostFlags ...string) []*barePeer {
 	host := startBare(b, size, `join +[A-Z]{4}`, append([]string{binary, "host", "tanks", "--seed", "1", "--players", fmt.Sprint(players)}, hostFlags...)...)
 	peers, code := []*barePeer{host}, strings.Fields(host.await(b).text)[1]
-	for len(peers) < players {
+	for range players - screens {
+		guest := exec.Command(binary, "join", code, "--autoplay", "--headless")
+		guest.Env = bintest.Env(b)
+		bintest.Start(b, guest)
+	}
+	for len(peers) < screens {
 		peers = append(peers, startBare(b, size, "Ada", binary, "join", code, "--autoplay", "--name", "Ada"))
 	}
 	for _, guest := range peers[1:] {
@@ -140,7 +146,7 @@ func playTanks(b *testing.B, binary string, players int, size pty.Winsize, hostF
 func BenchmarkWholeProcess(b *testing.B) {
 	for _, size := range []pty.Winsize{{Cols: 80, Rows: 24}, {Cols: 200, Rows: 50}} {
 		b.Run(fmt.Sprintf("%dx%d", size.Cols, size.Rows), func(b *testing.B) {
-			peers := playTanks(b, bintest.Binary(b), 8, size, "--autoplay")
+			peers := playTanks(b, bintest.Binary(b), 8, 8, size, "--autoplay")
 			total := func() (sum spent) {
 				for _, p := range peers {
 					s := p.spent(b)
@@ -166,9 +172,9 @@ func BenchmarkKeyToOtherPeer(b *testing.B) {
 	if out, err := exec.Command("go", "build", "-o", binary, "./testdata/marked").CombinedOutput(); err != nil {
 		b.Fatalf("%v\n%s", err, out)
 	}
-	for _, players := range []int{2, 8} {
-		b.Run(fmt.Sprint(players, "players"), func(b *testing.B) {
-			peers := playTanks(b, binary, players, pty.Winsize{Cols: 80, Rows: 24})
+	for _, c := range []struct{ players, screens int }{{2, 2}, {8, 2}, {8, 8}} {
+		b.Run(fmt.Sprint(c.players, "players", c.screens, "screens"), func(b *testing.B) {
+			peers := playTanks(b, binary, c.players, c.screens, pty.Winsize{Cols: 80, Rows: 24})
 			var delays []time.Duration
 			for press := range 100 {
 				peers[1].expect(string('α' + rune((press+1)%16)))
@@ -178,7 +184,7 @@ func BenchmarkKeyToOtherPeer(b *testing.B) {
 					b.Fatal(err)
 				}
 				delays = append(delays, peers[1].await(b).at.Sub(typed))
-				time.Sleep(103 * time.Millisecond) // out of step with the frames
+				time.Sleep(time.Duration(100+press%17) * time.Millisecond) // at each point between two frames
 			}
 			slices.Sort(delays)
 			b.ReportMetric(delays[len(delays)/2].Seconds()*1000, "median-ms")

@@ -35,8 +35,9 @@ func playing() []suite {
 	return []suite{
 		{"Each peer of an 8-player Tanks match", "e2e", "WholeProcess", "1x", process},
 		{"Keys and frames", "e2e", "KeyToOtherPeer", "1x", []row{
-			upTo(5, "ms", "A key to another peer's output, 2 players, median", "KeyToOtherPeer/2players", "median-ms"),
-			upTo(5, "ms", "The same among 8 players on one machine", "KeyToOtherPeer/8players", "median-ms"),
+			upTo(5, "ms", "A key to another peer's output, 2 players, median", "KeyToOtherPeer/2players2screens", "median-ms"),
+			upTo(5, "ms", "The same among 8 players, 6 of them headless", "KeyToOtherPeer/8players2screens", "median-ms"),
+			upTo(5, "ms", "The same with all 8 drawing on this machine", "KeyToOtherPeer/8players8screens", "median-ms"),
 		}},
 		{"", "e2e", "OwnKeyToOutput", "100x", []row{
 			upTo(5, "ms", "Own key to output, 8 tanks at 200×50, median", "OwnKeyToOutput/host", "median-ms"),

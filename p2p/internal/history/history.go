@@ -23,7 +23,7 @@ type History struct {
 	Streams [limits.Players]stream.Stream
 	Runner  *lockstep.Runner
 	Hashes  []match.Hash // the checkpoints so far
-	Fed     int          // counts the events given to the runner
+	Fed     int          // counts the events given to the runner, but for mouse moves
 
 	started match.Started
 	roster  *agree.Roster
@@ -139,12 +139,13 @@ func (h *History) Feed(frozen agree.Set, trusted time.Duration) (more bool, err 
 
 // feedEvents stops at until, and says up to when nothing else can come.
 func (h *History) feedEvents(t *track, s *stream.Stream, until, vacant time.Duration) (quiet time.Duration, err error) {
-	for ; err == nil; h.Fed++ {
+	for err == nil {
 		if t.passed < len(t.marks) && t.marks[t.passed].len <= t.cursor.Len {
 			if t.marks[t.passed].at > until {
 				return until, nil
 			}
 			err = t.pass(h.Runner)
+			h.Fed++
 			continue
 		}
 		if t.empty {
@@ -156,6 +157,9 @@ func (h *History) feedEvents(t *track, s *stream.Stream, until, vacant time.Dura
 		}
 		t.cursor = after
 		err = t.add(h.Runner, e)
+		if _, moves := e.Event.(engine.MouseMove); !moves {
+			h.Fed++
+		}
 	}
 	return 0, err
 }

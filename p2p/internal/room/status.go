@@ -17,8 +17,8 @@ type news struct {
 // Tell shows a line of news for a while.
 func (m *Machine) Tell(line string) { m.news = news{line, m.local + newsLife} }
 
-// Fed counts the events that have reached the world, so it moves when a frame
-// may have changed by more than time.
+// Fed counts the events that have reached the world and are worth a frame of
+// their own. Mouse moves are many, and wait for the next.
 func (m *Machine) Fed() int {
 	if m.session == nil {
 		return 0

@@ -12,7 +12,7 @@ const (
 	// acknowledged. More than that is a backlog, for the ordered channel.
 	repeatBytes = 256
 	// A backlog goes in pieces, with at most window unacknowledged on a link.
-	pieceBytes, window = 8 << 10, 64 << 10
+	pieceBytes, window = 8 << 10, 128 << 10
 )
 
 // summary is the part of an update that the peer should hear as soon as it changes.

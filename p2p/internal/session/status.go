@@ -10,7 +10,7 @@ import (
 	"github.com/lsgame/lsgame/p2p/internal/clock"
 )
 
-// Fed counts the events that have reached the world.
+// Fed counts the events that have reached the world, but for mouse moves.
 func (s *Session) Fed() int { return s.history.Fed }
 
 // TakeNews gives the latest quit, drop or return, once.

@@ -46,10 +46,10 @@ type App struct {
 	err     error
 	leaving sync.WaitGroup // matches that are saying goodbye
 
-	due   time.Time // of the next frame; zero while nothing moves
-	drawn time.Time
-	alarm time.Time // of the earliest wake on its way
-	stale bool      // View has a frame to draw
+	due     time.Time // of the next frame; zero while nothing moves
+	peerDue time.Time // of the latest frame that a peer's event asked for
+	alarm   time.Time // of the earliest wake on its way
+	stale   bool      // View has a frame to draw
 
 	frame      screen.Frame
 	rasterizer raster.Rasterizer
@@ -90,7 +90,7 @@ func (a *App) Update(message tea.Msg) (tea.Model, tea.Cmd) {
 		s.tick(now)
 	}
 	if !a.due.IsZero() && !now.Before(a.due) {
-		a.due, a.drawn, a.stale = time.Time{}, now, true
+		a.due, a.stale = time.Time{}, true
 		if s := a.session(); s != nil {
 			s.look(now)
 		}
@@ -104,8 +104,8 @@ func (a *App) Update(message tea.Msg) (tea.Model, tea.Cmd) {
 	return a, nil
 }
 
-// peerGap is the least time between a frame and one for a peer's event, so
-// that seven busy peers cannot ask for hundreds a second.
+// peerGap is the least time between two frames for peers' events, so that seven
+// busy peers cannot ask for hundreds a second.
 const peerGap = 7 * time.Millisecond
 
 func (a *App) handle(message tea.Msg, now time.Time) {
@@ -117,7 +117,10 @@ func (a *App) handle(message tea.Msg, now time.Time) {
 		return
 	case changed:
 		m.listening = false
-		a.drawBy(a.drawn.Add(peerGap))
+		if !a.peerDue.After(now) {
+			a.peerDue = now.Add(max(0, peerGap-now.Sub(a.peerDue)))
+		}
+		a.drawBy(a.peerDue)
 		return
 	case input.Mouse:
 		if s := a.session(); s != nil {

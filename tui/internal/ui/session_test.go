@@ -204,9 +204,20 @@ func TestFramesComeAsOftenAsThereIsNeed(t *testing.T) {
 			time.Sleep(time.Millisecond)
 		}
 	}
-	if got := run(t, m, flood).shows; got != 143 {
-		t.Errorf("a flood of events drew %d frames in a second, want 143", got)
+	if got := run(t, m, flood).shows; got != 1+143 {
+		t.Errorf("a flood of events drew %d frames in a second, want the first and one every 7 ms", got)
 	}
+}
+
+func TestAPeersKeyIsDrawnWithNoWaitEvenJustAfterAFrame(t *testing.T) {
+	m := online(match.Playing, 2)
+	run(t, m, func(*tea.Program) {
+		time.Sleep(time.Millisecond)
+		m.changed <- struct{}{}
+		if synctest.Wait(); m.frames != 2 {
+			t.Errorf("%d frames were drawn, want the first and the key's", m.frames)
+		}
+	})
 }
 
 func TestAnOwnKeyIsDrawnWithNoWaitAndItsReleaseIsGuessed(t *testing.T) {
