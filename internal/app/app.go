@@ -91,7 +91,22 @@ func (a *app) root(more []*cobra.Command) *cobra.Command {
 	for _, c := range append([]*cobra.Command{a.doctorCommand(), a.checkCommand()}, more...) {
 		addCommand(root, groupMore, c)
 	}
+	refuseUnknownShells(root)
 	return root
+}
+
+// refuseUnknownShells keeps cobra from printing help, which would be saved as
+// if it were the completions.
+func refuseUnknownShells(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	for _, c := range root.Commands() {
+		if c.Name() == "completion" {
+			c.Args = cobra.ArbitraryArgs
+			c.RunE = func(*cobra.Command, []string) error {
+				return usage.Errorf("name a shell to complete for: bash, zsh, fish or powershell")
+			}
+		}
+	}
 }
 
 // addCommand also makes a wrong number of arguments a wrong call.

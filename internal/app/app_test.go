@@ -76,6 +76,7 @@ func TestAWrongCallSaysWhatIsWrongInOneLine(t *testing.T) {
 		"join":                                   "give the code",
 		"join BCDF --watch --autoplay":           "leave out",
 		"join BCD --headless":                    "letters",
+		"completion csh":                         "bash, zsh, fish",
 		"replay":                                 "name the file",
 
 		"LSGAME_SERVER=ftp://a join BCDF --headless":    "LSGAME_SERVER",

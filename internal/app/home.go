@@ -81,6 +81,11 @@ func (h home) load() (settings, error) {
 		err = errors.New("it is not saved as UTF-8")
 	case len(b) > 0 && string(b) != "null":
 		err = json.Unmarshal(b, &s)
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			err = fmt.Errorf("line %d is not JSON", 1+bytes.Count(b[:max(syntax.Offset-1, 0)], []byte("\n")))
+		} else if err != nil {
+			err = errors.New(`it should look like {"name": "Ada"}`)
+		}
 	}
 	if err != nil {
 		return nil, h.unreadable(err)

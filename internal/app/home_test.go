@@ -43,9 +43,11 @@ func TestSettingsOpenHoweverAnEditorSavedThem(t *testing.T) {
 }
 
 func TestSettingsThatCannotBeReadAreNamedAndLeftAlone(t *testing.T) {
-	for _, settings := range []string{`{"name": "Ada",}`, `["Ada"]`, "{\"name\": \"Zo\xeb\"}"} {
+	for settings, cause := range map[string]string{
+		"{\n\"name\": \"Ada\",}": "line 2", `["Ada"]`: "should look like", "{\"name\": \"Zo\xeb\"}": "UTF-8",
+	} {
 		h := homeWith(t, settings)
-		if name, err := h.name(); name != "login" || err == nil || !strings.Contains(err.Error(), h.settings()) {
+		if name, err := h.name(); name != "login" || err == nil || !strings.Contains(err.Error(), h.settings()) || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%q: got %q, %v", settings, name, err)
 		}
 		err := h.setName("Bo")

@@ -64,7 +64,7 @@ func (l *launcher) warn(message string) {
 	l.warning = text.Clean(message)
 }
 
-func (l *launcher) latestWarning() string {
+func (l *launcher) Warning() string {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return l.warning
@@ -72,7 +72,7 @@ func (l *launcher) latestWarning() string {
 
 func (l *launcher) close() {
 	l.recorder.Close()
-	if warning := l.latestWarning(); warning != "" {
+	if warning := l.Warning(); warning != "" {
 		l.app.warn(warning)
 	}
 }
@@ -87,7 +87,10 @@ func (l *launcher) SetName(name string) error {
 		return errors.New("a name needs at least one character")
 	}
 	l.name = name
-	return l.home.setName(name)
+	if err := l.home.setName(name); err != nil {
+		l.warn(err.Error())
+	}
+	return nil
 }
 
 // options gives the next match a recorder of its own.
@@ -178,7 +181,7 @@ type recordedMatch struct {
 
 func (l *launcher) recorded(m match.Match) match.Match {
 	recorder := l.recorder
-	return recordedMatch{m, l.latestWarning, sync.OnceValues(func() (string, error) { return recorder.Save(l.home.replays()) })}
+	return recordedMatch{m, l.Warning, sync.OnceValues(func() (string, error) { return recorder.Save(l.home.replays()) })}
 }
 
 func (m recordedMatch) Status() match.Status {

@@ -56,7 +56,7 @@ func newPlay(plan match.Plan, o match.Options) (*play, error) {
 		p.bots = append(p.bots, 0)
 	}
 	if plan.Hotseat {
-		p.seats = append(p.seats, match.Seat{Peer: match.Peer{Name: "Arrows"}})
+		p.seats = append(p.seats, match.Seat{Peer: match.Peer{Name: "Player 2"}})
 		p.keyboard = newHotseat(plan.Game)
 	}
 	for n := 1; n <= plan.Bots || len(p.seats) < plan.Game.MinPlayers; n++ {

@@ -129,8 +129,8 @@ func TestBotsFillTheSeatsThatAGameNeeds(t *testing.T) {
 	for want, plan := range map[string]match.Plan{
 		"Ada, Bot 1":               {},
 		"Ada, Bot 1, Bot 2, Bot 3": {Bots: 3},
-		"Ada, Arrows":              {Hotseat: true},
-		"Ada, Arrows, Bot 1":       {Hotseat: true, Bots: 1},
+		"Ada, Player 2":            {Hotseat: true},
+		"Ada, Player 2, Bot 1":     {Hotseat: true, Bots: 1},
 	} {
 		plan.Game = counterGame()
 		_, j := begin(t, plan, match.Options{})

@@ -77,7 +77,7 @@ type Hash uint64
 func (h Hash) String() string { return fmt.Sprintf("%016x", uint64(h)) }
 
 // ErrLost ends a match on the side that has no majority.
-var ErrLost = errors.New("lost contact with the other players")
+var ErrLost = errors.New("lost contact")
 
 // DesyncError ends a match whose peers computed different worlds.
 type DesyncError struct {

@@ -17,6 +17,8 @@ type Launcher interface {
 	// Name is the player's name; SetName also remembers it for the next run.
 	Name() string
 	SetName(name string) error
+	// Warning is the latest trouble that stopped nothing, such as unreadable settings.
+	Warning() string
 
 	Play(Plan) (Match, error)
 	Host(Plan) (Match, error)

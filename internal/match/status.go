@@ -45,9 +45,10 @@ type Status struct {
 	Result Result // when Over
 	Err    error  // when Failed: one line with the cause and the next step
 
-	Activity string  // what is being waited for, in a player's words, or empty
-	Progress float64 // from 0 to 1 while CatchingUp
-	News     string  // the latest thing worth a line, such as who left and why
+	Activity string        // what is being waited for, in a player's words, or empty
+	GiveUpIn time.Duration // while too few players are heard: how long that may last
+	Progress float64       // from 0 to 1 while CatchingUp
+	News     string        // the latest thing worth a line, such as who left and why
 
 	Room   *Room     // nil without a network
 	Replay *Playback // nil unless a replay is playing

@@ -26,6 +26,9 @@ func open(path string, read func(io.Reader) (*Recording, error)) (*Recording, er
 		return nil, err
 	}
 	defer f.Close()
+	if info, err := f.Stat(); err == nil && info.IsDir() {
+		return nil, errors.New("it is a folder; name a " + Extension + " file")
+	}
 	return read(f)
 }
 

@@ -115,6 +115,7 @@ func (m *Machine) punish(l *link, offence agree.Reason) {
 	}
 	if l.hello != nil {
 		m.Tell(l.hello.Name + " " + offence.String())
+		m.unlist(l.Peer, offence.String())
 	}
 	m.dismiss(l, message.Bye{Cause: message.Offended, Reason: offence})
 }

@@ -76,9 +76,23 @@ func (m *Machine) admitToLobby(l *link) {
 }
 
 func (m *Machine) remove(guest match.PeerID) {
+	m.unlist(guest, "was removed")
 	for m.hosting() && m.linkTo(guest) != nil {
 		m.dismiss(m.linkTo(guest), message.Bye{Cause: message.Removed})
 	}
+}
+
+// unlist takes a guest off the host's list, and says why.
+func (m *Machine) unlist(guest match.PeerID, why string) {
+	if !m.hosting() {
+		return
+	}
+	m.lobby.drop(func(p message.Person) bool {
+		if p.ID == guest {
+			m.Tell(p.Name + " " + why)
+		}
+		return p.ID == guest
+	})
 }
 
 // hearLobby follows a host: the one that this peer sought, or that of a rematch.
@@ -120,7 +134,7 @@ func (m *Machine) dropUnlinked() {
 	m.lobby.drop(func(p message.Person) bool {
 		gone := m.linkTo(p.ID) == nil
 		if gone {
-			m.Tell(p.Name + " left")
+			m.Tell(p.Name + " lost contact")
 		}
 		return gone
 	})

@@ -142,6 +142,8 @@ func (m *Machine) hearBye(l *link, bye *message.Bye) {
 		m.drifted(&match.DesyncError{At: bye.At, Between: bye.Between[:]})
 	case cause == message.Left && host:
 		m.fail(errHostLeft)
+	case cause == message.Left:
+		m.unlist(l.Peer, "left")
 	case (host || sponsor) && refusals[cause] != nil:
 		m.fail(refusals[cause])
 	}

@@ -5,6 +5,7 @@
 package session
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -195,7 +196,8 @@ func (s *Session) checkContact() {
 	case !s.backlog && s.poll.Goodbyes()|s.parted == s.poll.Members:
 		s.fail(ErrAbandoned)
 	case s.local-s.progress >= limits.Stall:
-		s.fail(fmt.Errorf("%w for a minute; check your network, and join again if they are still playing", match.ErrLost))
+		who := cmp.Or(s.list(s.silent(unreachable)&^agree.Of(s.me)), "the other players")
+		s.fail(fmt.Errorf("%w with %s for a minute; if they are still playing, check your network and join again", match.ErrLost, who))
 	}
 }
 

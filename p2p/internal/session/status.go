@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/limits"
 	"github.com/lsgame/lsgame/internal/match"
 	"github.com/lsgame/lsgame/p2p/internal/agree"
 	"github.com/lsgame/lsgame/p2p/internal/clock"
@@ -53,6 +54,9 @@ func (s *Session) Describe(status *match.Status) {
 		status.Phase = match.Countdown
 	default:
 		status.Phase, status.Activity = match.Playing, s.activity()
+		if status.Activity != "" && s.CutOff() {
+			status.GiveUpIn = limits.Stall - (s.local - s.progress)
+		}
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 // shown is what the trace has last said of a process.
 type shown struct {
 	screen string
+	news   string
 	vote   string
 }
 
@@ -25,6 +26,9 @@ func (p *process) traceStatus() {
 			names = append(names, seat.Name)
 		}
 		screen += fmt.Sprintf(" %v of %d", names, s.Room.Capacity)
+		if s.Room.Hosting && s.News != p.shown.news && s.News != "" {
+			p.sim.say(p.computer.Name, "shows %q", s.News)
+		}
 	}
 	if s.Phase == match.Playing && s.Activity != "" {
 		screen += fmt.Sprintf(" %q", s.Activity)
@@ -32,7 +36,7 @@ func (p *process) traceStatus() {
 	if screen != p.shown.screen && s.Phase != match.Failed && s.Phase != match.Connecting {
 		p.sim.say(p.computer.Name, "%s", screen)
 	}
-	p.shown.screen = screen
+	p.shown.screen, p.shown.news = screen, s.News
 }
 
 func (p *process) traceNotice(n match.Notice) {

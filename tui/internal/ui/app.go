@@ -64,6 +64,7 @@ func New(program string, l match.Launcher, first match.Match, t Terminal, abilit
 	a := &App{program: program, launcher: l, terminal: t, abilities: abilities}
 	if first == nil {
 		a.open(&home{app: a})
+		a.problem = l.Warning()
 	} else {
 		a.open(newSession(a, first))
 	}

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"image"
+	"regexp"
 	"strconv"
 	"time"
 
@@ -26,16 +27,16 @@ func (s *session) drawScores(sheet ink.Sheet) {
 		if i < len(s.frame.Points) {
 			points = ink.Bold(ink.Bright, " "+strconv.Itoa(s.frame.Points[i]))
 		}
-		name := ink.Text(colorOf(p), seat.Name)
+		var mark ink.Line
+		if share >= crowded || sheet.Mode.Glyphs() { // otherwise the name's colour will do
+			mark = ink.Join(token(p, sheet.Mode), ink.Space(1))
+		}
+		room := share - mark.Width() - points.Width() - 2
+		name := shortName(colorOf(p), seat.Name, room)
 		if seat.Gone {
-			name = ink.Text(ink.Quiet, seat.Name).With(cell.Strike)
+			name = shortName(ink.Quiet, seat.Name, room).With(cell.Strike)
 		}
-		if share >= crowded {
-			name = ink.Spaced(1, token(p, sheet.Mode), name)
-		} else if sheet.Mode.Glyphs() { // otherwise the name's colour will do
-			name = ink.Join(token(p, sheet.Mode), name)
-		}
-		chip := ink.Join(ink.Space(1), name.Cut(max(share-points.Width()-2, 2)), points, ink.Space(1))
+		chip := ink.Join(ink.Space(1), mark, name, points, ink.Space(1))
 		if p == s.status.Viewing && !s.status.Hotseat && len(s.status.Seats) > 1 {
 			chip = chip.Lit(colorOf(p))
 		}
@@ -43,6 +44,17 @@ func (s *session) drawScores(sheet ink.Sheet) {
 	}
 	spare := row.Dx() - ink.Join(chips...).Width()
 	sheet.Centre(row, ink.Spaced(min(spare/max(len(chips), 1), 3), chips...))
+}
+
+var numbered = regexp.MustCompile(`^(.+) (\d)$`)
+
+// shortName keeps the number that tells namesakes and bots apart.
+func shortName(color cell.Color, name string, width int) ink.Line {
+	whole := ink.Text(color, name)
+	if parts := numbered.FindStringSubmatch(name); parts != nil && whole.Width() > width && width > 0 {
+		return ink.Join(ink.Text(color, parts[1]).Cut(width-1), ink.Text(color, parts[2]))
+	}
+	return whole.Cut(width)
 }
 
 // crowded is the least share of the top row with room for a token.
@@ -116,7 +128,7 @@ func (s *session) roundTrips(mode cell.Mode) (named, short ink.Line) {
 			continue
 		}
 		p := engine.Player(i)
-		long, brief := roundTrip(seat.Peer, " ms"), roundTrip(seat.Peer, "")
+		long, brief := roundTrip(seat.Peer, "ms"), roundTrip(seat.Peer, "")
 		if long == nil || seat.Path == match.Pending {
 			long, brief = ink.Text(ink.Quiet, "–"), ink.Text(ink.Quiet, "–")
 		}
@@ -124,7 +136,7 @@ func (s *session) roundTrips(mode cell.Mode) (named, short ink.Line) {
 		short = ink.Spaced(1, short, ink.Join(token(p, mode), brief))
 	}
 	if short != nil {
-		short = append(short, ink.Text(ink.Quiet, " ms")...)
+		short = ink.Join(ink.Text(ink.Quiet, "ping "), short, ink.Text(ink.Quiet, " ms"))
 	}
 	if room := s.status.Room; room != nil && len(room.Watchers) > 0 {
 		named = ink.Spaced(3, named, ink.Text(ink.Quiet, strconv.Itoa(len(room.Watchers))+" watching"))

@@ -73,7 +73,7 @@ var screens = map[string]func(t *testing.T) *bench{
 	},
 	"countdown-hotseat": func(t *testing.T) *bench {
 		return changing(t, offline(match.Countdown), func(s *match.Status) {
-			s.Now, s.Hotseat, s.Seats[1].Name = -time.Second, true, "Arrows"
+			s.Now, s.Hotseat, s.Seats[1].Name = -time.Second, true, "Player 2"
 		})
 	},
 	"match":          func(t *testing.T) *bench { return show(t, online(match.Playing, 3)) },
@@ -83,6 +83,21 @@ var screens = map[string]func(t *testing.T) *bench{
 		return changing(t, online(match.Playing, 4), func(s *match.Status) {
 			s.Activity, s.News, s.Seats[2].Gone, s.Limit = "waiting for Grace", "小龍 left", true, 90*time.Second
 		})
+	},
+	"match-cut-off": func(t *testing.T) *bench {
+		return changing(t, online(match.Playing, 2), func(s *match.Status) {
+			s.Activity, s.GiveUpIn = "lost contact with Grace; trying again", 53500*time.Millisecond
+		})
+	},
+	"match-namesakes": func(t *testing.T) *bench {
+		return changing(t, online(match.Playing, 8), func(s *match.Status) {
+			s.Seats[0].Name, s.Seats[1].Name, s.Seats[2].Name, s.Seats[7].Name = "Alexandria", "Alexandria 2", "Alexandria 3", "Bot 1"
+		}).in(cell.Mode{Depth: cell.NoColor})
+	},
+	"name-not-remembered": func(t *testing.T) *bench {
+		b := show(t, nil)
+		b.launcher.warning = "your name could not be remembered: the disk is full"
+		return b.tap("n", enter)
 	},
 	"help":  func(t *testing.T) *bench { return show(t, online(match.Playing, 2)).tap("?") },
 	"leave": func(t *testing.T) *bench { return show(t, online(match.Playing, 2)).tap(input.Escape) },

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 	"unicode"
@@ -34,7 +35,7 @@ type fakeMatch struct {
 	points   []int
 	events   []engine.Event
 	commands []match.Command
-	frames   int
+	frames   atomic.Int32
 	changed  chan struct{}
 	closed   bool
 }
@@ -46,7 +47,7 @@ func (m *fakeMatch) Changed() <-chan struct{} { return m.changed }
 func (m *fakeMatch) Close()                   { m.closed = true }
 
 func (m *fakeMatch) Frame() match.Frame {
-	m.frames++
+	m.frames.Add(1)
 	return match.Frame{Picture: scene, Points: m.points}
 }
 
@@ -81,6 +82,7 @@ func playback() *fakeMatch {
 }
 
 type fakeLauncher struct {
+	warning string
 	name    string
 	next    *fakeMatch
 	err     error
@@ -92,6 +94,7 @@ type fakeLauncher struct {
 
 func (l *fakeLauncher) Games() []engine.Game                { return []engine.Game{duel, sketch} }
 func (l *fakeLauncher) Preview(engine.Game) picture.Picture { return scene }
+func (l *fakeLauncher) Warning() string                     { return l.warning }
 func (l *fakeLauncher) Name() string                        { return l.name }
 func (l *fakeLauncher) Replays() []match.ReplayFile         { return l.replays }
 

@@ -131,7 +131,7 @@ func (s *session) remarks(width int) []ink.Line {
 	}
 	lines := ink.Wrap(ink.Plain, capital(cmp.Or(s.status.Activity, waiting)), width)
 	if s.status.Room.Guessing {
-		lines = append(lines, ink.Wrap(ink.Notice, "Someone is trying wrong codes. Check that you know everyone here.", width)...)
+		lines = append(lines, ink.Wrap(ink.Notice, "Someone typed a wrong code. Check that you know everyone here.", width)...)
 	}
 	return append(lines, ink.Wrap(ink.Notice, s.freshNews(), width)...)
 }

@@ -49,9 +49,18 @@ func (s *session) drawMatch(sheet ink.Sheet) {
 		sheet.Panel(area, ink.Notice, ink.Bold(ink.Notice, "This replay is cut short"),
 			ink.Text(ink.Plain, "The recording stops before the match ended."))
 	case s.status.Activity != "": // on the canvas, which is where people look
-		area.Max.Y = area.Min.Y + 3
-		sheet.Centre(area, ink.Text(ink.Notice, " "+capital(s.status.Activity)+" ").Lit(ink.Notice))
+		s.drawActivity(sheet, area)
 	}
+}
+
+func (s *session) drawActivity(sheet ink.Sheet, area image.Rectangle) {
+	lines := []ink.Line{ink.Text(ink.Notice, " "+capital(s.status.Activity)+" ").Lit(ink.Notice)}
+	if left := s.status.GiveUpIn; left > 0 {
+		words := fmt.Sprintf(" After a crash, the code %s takes the seat back. Giving up in %d s. ", s.status.Room.Code, (left+time.Second-1)/time.Second)
+		lines = append(lines, ink.Text(ink.Plain, words).Lit(ink.Plain))
+	}
+	area.Max.Y = area.Min.Y + 2 + len(lines)
+	sheet.Centre(area, lines...)
 }
 
 func (s *session) drawTooSmall(sheet ink.Sheet, least image.Point) {

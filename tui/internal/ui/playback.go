@@ -90,9 +90,9 @@ func (s *session) timelineEnds() (left, right ink.Line) {
 	r := s.status.Replay
 	pace := ink.Text(ink.Accent, fmt.Sprintf("▸ %g×", r.Speed))
 	if s.status.Paused {
-		pace = ink.Text(ink.Notice, "paused")
+		pace = ink.Text(ink.Notice, fmt.Sprintf("paused %g×", r.Speed))
 	}
-	left = ink.Join(ink.Space(1), ink.Between(9+len(clock(r.Length)), pace, ink.Bold(ink.Bright, clock(s.status.Now))), ink.Space(1))
+	left = ink.Join(ink.Space(1), ink.Between(len("paused 0.25x ")+len(clock(r.Length)), pace, ink.Bold(ink.Bright, clock(s.status.Now))), ink.Space(1))
 	right = ink.Text(ink.Plain, " "+clock(r.Length)+" ")
 	if r.CutShort {
 		right = append(right, ink.Text(ink.Notice, "cut short ")...)

@@ -31,6 +31,7 @@ func (p *rename) key(k input.Key) {
 			p.app.problem = err.Error()
 		} else {
 			p.app.back()
+			p.app.problem = p.app.launcher.Warning()
 		}
 	}
 }

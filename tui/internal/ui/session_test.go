@@ -214,8 +214,8 @@ func TestAPeersKeyIsDrawnWithNoWaitEvenJustAfterAFrame(t *testing.T) {
 	run(t, m, func(*tea.Program) {
 		time.Sleep(time.Millisecond)
 		m.changed <- struct{}{}
-		if synctest.Wait(); m.frames != 2 {
-			t.Errorf("%d frames were drawn, want the first and the key's", m.frames)
+		if synctest.Wait(); m.frames.Load() != 2 {
+			t.Errorf("%d frames were drawn, want the first and the key's", m.frames.Load())
 		}
 	})
 }
@@ -225,8 +225,8 @@ func TestAnOwnKeyIsDrawnWithNoWaitAndItsReleaseIsGuessed(t *testing.T) {
 	run(t, m, func(p *tea.Program) {
 		time.Sleep(time.Millisecond)
 		p.Send(input.Key{Name: "W", When: time.Now()})
-		if synctest.Wait(); m.frames != 2 {
-			t.Errorf("%d frames were drawn, want the first and the key's", m.frames)
+		if synctest.Wait(); m.frames.Load() != 2 {
+			t.Errorf("%d frames were drawn, want the first and the key's", m.frames.Load())
 		}
 		time.Sleep(time.Second)
 	})
