@@ -12,6 +12,7 @@ import (
 	"github.com/lsgame/lsgame/engine"
 	"github.com/lsgame/lsgame/internal/lockstep"
 	"github.com/lsgame/lsgame/internal/match"
+	"github.com/lsgame/lsgame/internal/snapshot"
 	"github.com/lsgame/lsgame/internal/text"
 )
 
@@ -70,6 +71,9 @@ func (t trial) newRunner() (*lockstep.Runner, error) {
 	return lockstep.New(match.Header{Game: t.game, Version: t.game.Version, Seed: t.seed, Names: names}, nil)
 }
 
+const warningOfCopy = "warning: the world is not a pointer, so Step and Handle change only a copy of its fields.\n" +
+	"Return &world{…} from Start, and begin each method with func (w *world)."
+
 // Run tries a few seeded matches of g, and prints a line for each to out. Its
 // error is the first fault found: a difference, a panic, a world that cannot be
 // saved, or a call that takes longer than a frame.
@@ -78,12 +82,19 @@ func Run(g engine.Game, out io.Writer) error {
 		return err
 	}
 	var watch stopwatch
+	var last *straight
 	for _, t := range trials(g) {
-		played, events, err := t.run(&watch)
+		err := unlessHung(func() (err error) {
+			last, err = t.run(&watch)
+			return err
+		})
 		if err != nil {
 			return fmt.Errorf("%s (%v): %w", text.Clean(g.Name), t, err)
 		}
-		fmt.Fprintf(out, "ok  %v: %d events in %v\n", t, events, played.Truncate(100*time.Millisecond))
+		fmt.Fprintf(out, "ok  %v: %d events in %v\n", t, last.played, last.at.Truncate(100*time.Millisecond))
+	}
+	if snapshot.IsFields(last.world) {
+		fmt.Fprintln(out, warningOfCopy)
 	}
 	if warning := watch.warning(g); warning != "" {
 		fmt.Fprintln(out, warning)
@@ -92,21 +103,21 @@ func Run(g engine.Game, out io.Writer) error {
 	return err
 }
 
-func (t trial) run(watch *stopwatch) (played time.Duration, events int, err error) {
+func (t trial) run(watch *stopwatch) (*straight, error) {
 	first, err := t.newStraight(script{}, watch)
 	if err != nil {
-		return 0, 0, err
+		return nil, err
 	}
 	if err := t.opensAs(first); err != nil {
-		return 0, 0, err
+		return nil, err
 	}
 	s, err := t.record()
 	if err != nil {
-		return 0, 0, err
+		return nil, err
 	}
-	played, events, err = t.compare(s, watch)
+	played, err := t.compare(s, watch)
 	if err != nil {
-		return 0, 0, err
+		return nil, err
 	}
-	return played, events, t.opensAs(first)
+	return played, t.opensAs(first)
 }

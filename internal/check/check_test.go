@@ -25,12 +25,13 @@ type habits struct {
 }
 
 type world struct {
-	habits snapshot.Opaque[habits]
-	dice   *rand.Rand
-	clock  time.Duration
-	units  []unit
-	loot   map[string]int
-	thing  any
+	habits  snapshot.Opaque[habits]
+	dice    *rand.Rand
+	clock   time.Duration
+	units   []unit
+	loot    map[string]int
+	thing   any
+	leaders []engine.Player
 }
 
 type unit struct{ health int }
@@ -68,7 +69,9 @@ func (w *world) Draw(v engine.View) picture.Picture {
 	return picture.Blank()
 }
 
-func (w *world) Score() engine.Score { return engine.Score{Over: w.clock > 25*time.Second} }
+func (w *world) Score() engine.Score {
+	return engine.Score{Leaders: w.leaders, Over: w.clock > 25*time.Second}
+}
 
 // run checks a game in virtual time, where only a sleep takes any.
 func run(t *testing.T, g engine.Game) (report string, err error) {
@@ -163,6 +166,10 @@ func TestEachFaultIsNamedWithItsTimeAndPlace(t *testing.T) {
 			habits{handle: when(engine.Return{}, func(w *world) { w.thing = make(chan int) })},
 			engine.ErrUnsavable, `world.thing is a channel`,
 		},
+		"a leader with no seat": {
+			habits{handle: when(engine.Return{}, func(w *world) { w.leaders = []engine.Player{3} })},
+			engine.ErrBadGame, `at match time 22s, Score has player 3 .* from 0 to 2`,
+		},
 		"a slow Step": {
 			habits{step: func(*world) { time.Sleep(20 * time.Millisecond) }},
 			check.ErrSlow, `Step at match time \S+ takes 20ms`,
@@ -177,6 +184,29 @@ func TestEachFaultIsNamedWithItsTimeAndPlace(t *testing.T) {
 				t.Errorf("got %v\nwant %v: %s", err, c.kind, c.want)
 			}
 		})
+	}
+}
+
+func TestACallThatNeverReturnsIsNamedWithItsLine(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		never := make(chan struct{})
+		defer close(never)
+		err := check.Run(habits{step: func(*world) { <-never }}.game(), io.Discard)
+		want := regexp.MustCompile(`(?s)never ends.*\(\*world\)\.Step.*check_test.go:\d+[^\n]*$`)
+		if !errors.Is(err, check.ErrSlow) || !want.MatchString(err.Error()) {
+			t.Errorf("got %v", err)
+		}
+	})
+}
+
+type copied struct{ *world }
+
+func TestAWorldThatIsNoPointerGetsAWarning(t *testing.T) {
+	g := habits{}.game()
+	start := g.Start
+	g.Start = func(s engine.Setup) engine.World { return copied{start(s).(*world)} }
+	if report, err := run(t, g); err != nil || !strings.Contains(report, "warning: the world is not a pointer") {
+		t.Errorf("got %v, and\n%s", err, report)
 	}
 }
 

@@ -11,30 +11,30 @@ import (
 const (
 	adviceOnRules = "Step and Handle may depend only on the world and their arguments: not on\n" +
 		"package-level variables, the clock, the order of a map, or random numbers\n" +
-		"other than Setup.Rand. `lsgame vet` finds the line."
+		"other than Setup.Rand. `lsgame vet` can usually find the line."
 	adviceOnStart = "Start must build a new world from its Setup alone, and share nothing that\n" +
-		"changes. `lsgame vet` finds the line."
+		"changes. `lsgame vet` can usually find the line."
 )
 
 // compare plays a script both ways, side by side, and looks after every move.
-func (t trial) compare(s script, watch *stopwatch) (played time.Duration, events int, err error) {
+func (t trial) compare(s script, watch *stopwatch) (*straight, error) {
 	a, err := t.newStraight(s, watch)
 	if err != nil {
-		return 0, 0, err
+		return nil, err
 	}
 	b, err := t.newLate(s)
 	if err != nil {
-		return 0, 0, err
+		return nil, err
 	}
 	for began := time.Now(); !a.over && a.at < s.length && time.Since(began) < patience; {
 		if err := a.move(); err != nil {
-			return 0, 0, err
+			return nil, err
 		}
 		if err := agree(a, b.predict, b.settle); err != nil {
-			return 0, 0, err
+			return nil, err
 		}
 	}
-	return a.at, a.played, nil
+	return a, nil
 }
 
 // agree compares the straight world with others at the same match time.

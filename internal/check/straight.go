@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/lsgame/lsgame/engine"
@@ -12,10 +13,11 @@ import (
 
 // straight plays a script as one computer would: with no log, and no Draw.
 type straight struct {
-	world  engine.World
-	rate   time.Duration
-	events []event // those still to come
-	watch  *stopwatch
+	world   engine.World
+	players int
+	rate    time.Duration
+	events  []event // those still to come
+	watch   *stopwatch
 
 	at     time.Duration
 	played int // events
@@ -38,7 +40,7 @@ func (t trial) newStraight(s script, watch *stopwatch) (*straight, error) {
 	if err != nil {
 		return nil, err
 	}
-	run := &straight{world: world, rate: cmp.Or(t.game.Rate, timeline.DefaultRate), events: s.merged(), watch: watch}
+	run := &straight{world: world, players: t.players, rate: cmp.Or(t.game.Rate, timeline.DefaultRate), events: s.merged(), watch: watch}
 	if run.hash, err = snapshot.Hash(world); err != nil {
 		return nil, err
 	}
@@ -76,9 +78,17 @@ func (s *straight) call(method string, f func()) error {
 		return err
 	}
 	if scorer, ok := s.world.(engine.Scorer); ok {
-		if err := timeline.Guard("Score", s.at, func() { s.over = scorer.Score().Over }); err != nil {
+		var score engine.Score
+		if err := timeline.Guard("Score", s.at, func() { score = scorer.Score() }); err != nil {
 			return err
 		}
+		for _, p := range score.Leaders {
+			if p < 0 || int(p) >= s.players {
+				return fmt.Errorf("%w: at match time %v, Score has player %d among its Leaders, and the seats run from 0 to %d",
+					engine.ErrBadGame, s.at, p, s.players-1)
+			}
+		}
+		s.over = score.Over
 	}
 	return s.watch.save(&s.saved, s.world)
 }

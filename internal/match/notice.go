@@ -86,6 +86,6 @@ type DesyncError struct {
 }
 
 func (e *DesyncError) Error() string {
-	return fmt.Sprintf("the worlds of %s drifted apart at %v; the game's author can find out why with `lsgame vet` and `lsgame check`",
+	return fmt.Sprintf("the worlds of %s drifted apart at %v; the game's author can find out why with `lsgame vet` and the game's check command",
 		strings.Join(e.Between, " and "), e.At)
 }

@@ -15,11 +15,17 @@ import (
 type MismatchError struct {
 	Game string
 	At   time.Duration
+
+	recorded, current int // versions of the rules
 }
 
 func (e *MismatchError) Error() string {
-	return fmt.Sprintf("the replay differs from the recorded match at %v: either the rules of %s changed without a new Version, or the game drifts (try `lsgame check %[2]s`)",
-		e.At, e.Game)
+	cause := fmt.Sprintf("either the rules of %s changed without a new Version, or the game drifts (try this program's check command)", e.Game)
+	if e.recorded < e.current {
+		cause = fmt.Sprintf("it follows version %d of %s, and this build has version %d; play it with the old build, or keep the old rules for Setup.Version %[1]d",
+			e.recorded, e.Game, e.current)
+	}
+	return fmt.Sprintf("the replay differs from the recorded match at %v: %s", e.At, cause)
 }
 
 // Tape feeds a recording's events to the engine, forwards only, and checks
@@ -157,7 +163,7 @@ func (t *Tape) agree(a, b match.Hash) bool {
 
 func (t *Tape) differ(at time.Duration) {
 	if t.mismatch == nil {
-		t.mismatch = &MismatchError{Game: t.recording.Game, At: at}
+		t.mismatch = &MismatchError{Game: t.recording.Game, At: at, recorded: t.Header.Version, current: t.Header.Game.Version}
 	}
 }
 

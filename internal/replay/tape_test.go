@@ -76,6 +76,15 @@ func TestOldRulesStayPlayableThroughTheirVersion(t *testing.T) {
 	must(t, err)
 }
 
+func TestANewVersionThatDroppedTheOldRulesSaysSo(t *testing.T) {
+	notices, _ := sample(t)
+	g := tallyGame(7, 0)
+	g.Version = 2
+	if _, err := playBack(encode(notices), g); err == nil || !strings.Contains(err.Error(), "keep the old rules for Setup.Version 1") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestRulesThatChangedWithoutAVersionAreFoundOut(t *testing.T) {
 	notices, _ := sample(t)
 	played, err := playBack(encode(notices), tallyGame(7, 0))

@@ -121,5 +121,11 @@ func IsNil(v any) bool {
 	return v == nil || x.Kind() == reflect.Pointer && x.IsNil()
 }
 
+// IsFields reports whether v is a struct with fields, and not a pointer to one.
+func IsFields(v any) bool {
+	x := reflect.ValueOf(v)
+	return x.Kind() == reflect.Struct && x.NumField() > 0
+}
+
 // Identical compares two values in full, even the pictures that Hash leaves out.
 func Identical(a, b any) bool { return reflect.DeepEqual(a, b) }

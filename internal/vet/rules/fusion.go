@@ -65,7 +65,10 @@ func (c *checker) reportProduct(product flow.Op, sum token.Pos) {
 		written, mended = c.roundAssignment(e, assign)
 	}
 	if len(written) > longestQuote || strings.Contains(written, "\n") {
-		written, mended = "this product", mended[:strings.Index(mended, "(")]+"(…)"
+		written = "this product"
+		if !strings.HasPrefix(mended, "it as ") {
+			mended = mended[:strings.Index(mended, "(")] + "(…)"
+		}
 	}
 	c.blame(product, pos, finding{
 		category: fusion, fix: e.edits,
@@ -104,7 +107,11 @@ func (c *checker) roundAssignment(e *editor, assign *ast.AssignStmt) (written, m
 	if _, compound := right.(*ast.BinaryExpr); compound {
 		before, after = before+"(", "))"
 	}
-	if usable && !c.hasCall(left) {
+	if c.hasCall(left) { // writing it twice would call twice
+		e.edits = nil
+		return c.Text(assign), fmt.Sprintf("it as x = %s(x %c y), choosing x on a line before", name, assign.Tok.String()[0])
+	}
+	if usable {
 		e.replace(assign.TokPos, right.Pos(), before)
 		e.insert(right.End(), after)
 	} else {

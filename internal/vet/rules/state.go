@@ -28,9 +28,12 @@ func (c *checker) survey() {
 	// Of several variables, the one declared nearest before an object made it.
 	for _, global := range c.graph.Globals {
 		v, found := global.Global.Object(), map[*flow.Object]bool{}
+		if v == nil || isGame(v.Type()) {
+			continue // it leads only to what its Start has captured, which has a name of its own
+		}
 		global.Cell.Reach(found)
 		for o := range found {
-			if v == nil || !o.Shared() || o.Made.Instr == nil {
+			if !o.Shared() || o.Made.Instr == nil {
 				continue
 			}
 			if best := c.variable[o]; best == nil || v.Pos() < o.Made.Instr.Pos() && (best.Pos() < v.Pos() || best.Pos() > o.Made.Instr.Pos()) {
@@ -45,6 +48,8 @@ func (c *checker) survey() {
 		c.inRules[f.Fn] = c.inRules[f.Fn] || f.Entry.IsRules()
 	}
 }
+
+func isGame(t types.Type) bool { return strings.HasSuffix(t.String(), "lsgame/engine.Game") }
 
 // nameOf is what the author calls a shared object.
 func (c *checker) nameOf(o *flow.Object) string {

@@ -33,7 +33,7 @@ func differences(mine message.Rules, theirs *message.Hello) string {
 	case rules.Version < mine.Version:
 		return fmt.Sprintf("%s has version %d of %s and you have version %d; they should upgrade", name, rules.Version, game, mine.Version)
 	case rules.Fingerprint != mine.Fingerprint:
-		return fmt.Sprintf("your copies of this game differ, though you and %s both have version %d of %s; build both from the same source",
+		return fmt.Sprintf("your copies of this game differ, though you and %s both have version %d of %s; build both from one source, and run its check command",
 			name, mine.Version, game)
 	}
 	return ""

@@ -1,0 +1,22 @@
+package fusion
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"github.com/lsgame/lsgame/engine"
+	"github.com/lsgame/lsgame/internal/vet/testdata/kit"
+)
+
+type unmendable struct {
+	kit.Idle
+	dice *rand.Rand
+	xs   [3]float64
+}
+
+func startUnmendable(s engine.Setup) engine.World { return &unmendable{dice: s.Rand} }
+
+func (w *unmendable) Step(time.Duration) {
+	w.xs[w.dice.IntN(3)] *= 0.9 // want `write it as x = float64\(x \* y\), choosing x on a line before`
+	w.xs[0] += w.xs[1]
+}
