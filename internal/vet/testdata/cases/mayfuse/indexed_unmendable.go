@@ -1,4 +1,4 @@
-package fusion
+package mayfuse
 
 import (
 	"math/rand/v2"
@@ -8,15 +8,15 @@ import (
 	"github.com/lsgame/lsgame/internal/vet/testdata/kit"
 )
 
-type unmendable struct {
+type indexed struct {
 	kit.Idle
 	dice *rand.Rand
 	xs   [3]float64
 }
 
-func startUnmendable(s engine.Setup) engine.World { return &unmendable{dice: s.Rand} }
+func startIndexed(s engine.Setup) engine.World { return &indexed{dice: s.Rand} }
 
-func (w *unmendable) Step(time.Duration) {
+func (w *indexed) Step(time.Duration) {
 	w.xs[w.dice.IntN(3)] *= 0.9 // want `write it as x = float64\(x \* y\), choosing x on a line before`
 	w.xs[0] += w.xs[1]
 }
