@@ -30,7 +30,7 @@ func newAuthorsFolder(t *testing.T, name string) authorsFolder {
 // command runs in the folder, and cannot download anything.
 func (f authorsFolder) command(program string, args ...string) *exec.Cmd {
 	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.Env = f.dir, bintest.Env(f.t, "GOPROXY=off", "GOWORK=off", "GOFLAGS=-buildvcs=false")
+	cmd.Dir, cmd.Env = f.dir, bintest.Env(f.t, "GOPROXY=off", "GOWORK=off", "GOFLAGS=-buildvcs=false "+os.Getenv("GOFLAGS"))
 	return cmd
 }
 
