@@ -38,13 +38,10 @@ func TestTheTerminalIsRestoredAfterEveryExit(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			term, _ := underShell(t, `sh -c 'echo "pid $$."; exec "$@"' sh "$@"; echo "status $?."; read key`)
+			term, _ := underShell(t, withPid+`; echo "status $?."; read key`)
 			term.WaitFor("heard []")
 			if term.Type(c.keys); c.signal != 0 {
-				pid := regexp.MustCompile(`pid (\d+)`).FindStringSubmatch(term.Output())[1]
-				if err := exec.Command("sh", "-c", "kill -"+strconv.Itoa(int(c.signal))+" "+pid).Run(); err != nil {
-					t.Fatal(err)
-				}
+				signalGame(t, term, c.signal)
 			}
 			term.WaitUntil("the exit", func() bool { return strings.Contains(term.Output(), "status "+strconv.Itoa(c.status)+".") })
 			term.WaitRestored()
@@ -52,6 +49,17 @@ func TestTheTerminalIsRestoredAfterEveryExit(t *testing.T) {
 				term.WaitFor(words)
 			}
 		})
+	}
+}
+
+// withPid is "$@" for a script that signalGame will be used on.
+const withPid = `sh -c 'echo "pid $$."; exec "$@"' sh "$@"`
+
+func signalGame(t *testing.T, term *ptytest.Terminal, signal syscall.Signal) {
+	t.Helper()
+	pid := regexp.MustCompile(`pid (\d+)`).FindStringSubmatch(term.Output())[1]
+	if err := exec.Command("sh", "-c", "kill -"+strconv.Itoa(int(signal))+" "+pid).Run(); err != nil {
+		t.Fatal(err)
 	}
 }
 
@@ -90,6 +98,23 @@ func TestCtrlZGoesToTheShellAndBack(t *testing.T) {
 	term.WaitFor("heard [+W -W]")
 	term.Type(escaped("^[97;1:1;97u^[97;1:3u"))
 	term.WaitForMatch(`heard \[\+W -W \+A -A\](.*\n){15}.*Esc leave`)
+	term.Type(ptytest.CtrlC)
+	term.WaitFor("status 0.")
+	term.WaitRestored()
+}
+
+func TestAGameStoppedFromOutsideTakesTheTerminalBack(t *testing.T) {
+	t.Parallel()
+	term, _ := underShell(t, `set -m; `+withPid+`; stty sane; printf '\033[2Jat the shell'; read key; fg; echo "status $?."; read key`)
+	term.WaitFor("heard []")
+	term.Type(escaped("^[119;1:1;119u"))
+	term.WaitFor("heard [+W]")
+	signalGame(t, term, syscall.SIGSTOP)
+	term.WaitFor("at the shell")
+	term.Type("\n")
+	term.WaitForMatch(`heard \[\+W -W\](.*\n)+.*Esc leave`)
+	term.Type(escaped("^[97;1:1;97u^[97;1:3u"))
+	term.WaitFor("heard [+W -W +A -A]")
 	term.Type(ptytest.CtrlC)
 	term.WaitFor("status 0.")
 	term.WaitRestored()

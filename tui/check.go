@@ -34,6 +34,7 @@ func open() (*screen.Screen, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot take over the terminal (%w); run this in a terminal window, or add --headless", err)
 	}
+	s.SurviveStops()
 	return s, nil
 }
 

@@ -3,7 +3,6 @@
 package screen
 
 import (
-	"fmt"
 	"image"
 	"io"
 	"iter"
@@ -24,6 +23,7 @@ type Screen struct {
 	tty      *tty
 	messages chan tea.Msg
 	ends     chan os.Signal
+	resumes  chan os.Signal
 	workers  sync.WaitGroup
 	closing  sync.Once
 	opened   time.Time
@@ -58,6 +58,7 @@ func Open(terminal tcell.Tty) (*Screen, error) {
 		touchUp:   time.NewTimer(touchUpTime),
 		messages:  make(chan tea.Msg, 4096),
 		ends:      make(chan os.Signal, 1),
+		resumes:   make(chan os.Signal, 1),
 		answered:  make(chan struct{}),
 		wake:      make(chan struct{}, 1),
 		closed:    make(chan struct{}),
@@ -128,26 +129,6 @@ func (s *Screen) learn(change func(*Abilities)) {
 		close(s.answered)
 	}
 	s.post(s.abilities)
-}
-
-// Suspend stops the process as Ctrl-Z does, with the terminal as it was found,
-// and takes the terminal over again once the shell continues it.
-func (s *Screen) Suspend() error {
-	s.writing.Lock()
-	defer s.writing.Unlock()
-	if !s.engaged || !canStop {
-		return nil
-	}
-	s.disengage()
-	stop()
-	if err := s.tcell.Resume(); err != nil {
-		return fmt.Errorf("cannot take the terminal back: %w", err)
-	}
-	s.engaged = true
-	s.write(kittyOn)
-	s.repaint()
-	s.post(s.Size())
-	return nil
 }
 
 // Close gives the terminal back as it was found.

@@ -15,7 +15,7 @@ const canStop = true
 // shell controls is not stopped at all, hence the time limit.
 func stop() {
 	continued := make(chan os.Signal, 1)
-	signal.Notify(continued, syscall.SIGCONT)
+	notifyResume(continued)
 	defer signal.Stop(continued)
 	_ = syscall.Kill(0, syscall.SIGTSTP)
 	select {
@@ -23,3 +23,5 @@ func stop() {
 	case <-time.After(250 * time.Millisecond):
 	}
 }
+
+func notifyResume(c chan<- os.Signal) { signal.Notify(c, syscall.SIGCONT) }
